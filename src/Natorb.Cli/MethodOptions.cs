@@ -1,0 +1,62 @@
+using System.CommandLine;
+using static Natorb.Cli.OptionValues;
+
+namespace Natorb.Cli;
+
+/// <summary>The options that say what to compute on and how, which all calculating commands share.</summary>
+internal sealed class MethodOptions
+{
+    private readonly Argument<string> molecule = new("molecule") { Description = "An XYZ file." };
+    private readonly Option<string> basis = Text("--basis", "NAME", "The basis set; 'natorb basis' lists them.");
+    private readonly Option<string> functional = Text("--functional", string.Join('|', Functional.BuiltIn.Select(f => f.Name)), "Default: gnof.");
+    private readonly Option<string> charge = Text("--charge", "N", "Default: 0.");
+    private readonly Option<string> multiplicity = Text("--multiplicity", "N", "2S + 1. Default: the lowest possible.");
+    private readonly Option<string> unit = Text("--unit", "angstrom|bohr", "Of the coordinates. Default: angstrom.");
+    private readonly Option<bool> cartesian = Flag("--cartesian", "Cartesian functions in place of spherical ones.");
+    private readonly Option<string> frozenPairs = Text("--frozen-pairs", "N|core", "Pairs whose occupation stays 2. Default: 0.");
+    private readonly Option<string> weakOrbitals = Text("--weak-orbitals", "N|max", "Weak orbitals for each pair. Default: max.");
+    private readonly Option<string> integrals = Text("--integrals", "exact|ri", "Default: exact.");
+    private readonly Option<string> auxiliaryBasis = Text("--aux-basis", "NAME", "The auxiliary set for RI. Default: the basis set's JKFIT partner.");
+    private readonly Option<string> effort = Text("--effort", "quick|normal|thorough", "One descent, a search among minima, or a long search. Default: normal.");
+    private readonly Option<string> tolerance = Text("--tolerance", "X", "On max |λ_pq − λ_qp|. Default: 1e-5.");
+    private readonly Option<string> maxIterations = Text("--max-iterations", "N", "For each descent. Default: ample.");
+    private readonly Option<string> threads = Text("--threads", "N", "Default: all of the machine's.");
+    private readonly Option<string> memory = Text("--memory", "SIZE", "Such as 8GB. Default: the machine's.");
+    private readonly Option<string> seed = Text("--seed", "N", "Of the random numbers. Default: 1.");
+
+    public void AddTo(Command command)
+    {
+        command.Arguments.Add(molecule);
+        Option[] options = [basis, functional, charge, multiplicity, unit, cartesian, frozenPairs, weakOrbitals, integrals, auxiliaryBasis,
+            effort, tolerance, maxIterations, threads, memory, seed];
+        foreach (Option option in options) command.Options.Add(option);
+    }
+
+    public string MoleculePath(ParseResult parsed) => parsed.GetRequiredValue(molecule);
+
+    public Molecule Molecule(ParseResult parsed) => XyzFile.Read(MoleculePath(parsed), (LengthUnit)(parsed.Choice(unit) ?? 0)) with
+    {
+        Charge = parsed.Integer(charge) ?? 0,
+        Multiplicity = parsed.Integer(multiplicity),
+    };
+
+    public BasisSet Basis(ParseResult parsed) =>
+        BasisSet.Named(parsed.GetValue(basis) ?? throw new InputException("a basis set is needed, such as --basis cc-pVDZ ('natorb basis' lists them)"));
+
+    public Settings Settings(ParseResult parsed) => new()
+    {
+        Functional = Functional.Named(parsed.GetValue(functional) ?? "gnof"),
+        Cartesian = parsed.GetValue(cartesian),
+        FreezeCore = parsed.Is(frozenPairs, "core"),
+        FrozenPairs = parsed.Is(frozenPairs, "core") ? 0 : parsed.Integer(frozenPairs, "a whole number or core") ?? 0,
+        WeakOrbitals = parsed.Is(weakOrbitals, "max") ? null : parsed.Integer(weakOrbitals, "a whole number or max"),
+        Integrals = (IntegralMethod)(parsed.Choice(integrals) ?? 0),
+        AuxiliaryBasis = parsed.GetValue(auxiliaryBasis) is { } name ? BasisSet.Named(name) : null,
+        Effort = (Effort?)parsed.Choice(effort) ?? Effort.Normal,
+        Tolerance = parsed.Number(tolerance),
+        MaxIterations = parsed.Integer(maxIterations),
+        Threads = parsed.Integer(threads),
+        Memory = parsed.Size(memory),
+        Seed = parsed.Integer(seed) ?? 1,
+    };
+}

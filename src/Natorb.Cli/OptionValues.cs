@@ -1,0 +1,44 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace Natorb.Cli;
+
+/// <summary>Options are declared as text and read here, so that every bad value gets the same kind of message.</summary>
+internal static class OptionValues
+{
+    public static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+
+    public static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    public static bool Is(this ParseResult parsed, Option<string> option, string word) => word.Equals(parsed.GetValue(option), StringComparison.OrdinalIgnoreCase);
+
+    public static int? Integer(this ParseResult parsed, Option<string> option, string expected = "a whole number") => parsed.GetValue(option) is not { } text ? null
+        : int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) ? value : throw Bad(option, text, expected);
+
+    public static double? Number(this ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
+        : TryNumber(text, out double value) ? value : throw Bad(option, text, "a number");
+
+    public static bool TryNumber(string text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    /// <summary>The place of the value among the words of the option's help name, "a|b|c".</summary>
+    public static int? Choice(this ParseResult parsed, Option<string> option)
+    {
+        if (parsed.GetValue(option) is not { } text) return null;
+        string[] words = option.HelpName!.Split('|');
+        int place = Array.FindIndex(words, word => parsed.Is(option, word));
+        return place >= 0 ? place : throw Bad(option, text, string.Join(" or ", words));
+    }
+
+    /// <summary>Bytes, from a number with a unit: 500MB, 8G, 1.5GiB.</summary>
+    public static long? Size(this ParseResult parsed, Option<string> option)
+    {
+        if (parsed.GetValue(option) is not { } text) return null;
+        string upper = text.Trim().ToUpperInvariant().TrimEnd('B'), stem = upper.TrimEnd('I');
+        int power = stem.Length > 0 ? 1 + "KMGT".IndexOf(stem[^1]) : 0;
+        return power > 0 && TryNumber(stem[..^1], out double value) && value > 0
+            ? (long)(value * Math.Pow(stem == upper ? 1000 : 1024, power)) : throw Bad(option, text, "a size such as 500MB or 8GB");
+    }
+
+    public static InputException Bad(Option option, string text, string expected) => new($"{option.Name} takes {expected}, not '{text}'");
+}

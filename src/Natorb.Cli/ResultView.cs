@@ -1,0 +1,50 @@
+namespace Natorb.Cli;
+
+/// <summary>The settings in force and the result, for people.</summary>
+internal sealed class ResultView(Page page)
+{
+    public void ShowPlan(Molecule molecule, Settings settings, Plan plan)
+    {
+        page.Heading($"{settings.Functional.Title}/{plan.Basis} for {molecule.Formula}" + (molecule.Title == "" ? "" : $" ({molecule.Title})"));
+        page.Field("electrons", $"{plan.Electrons}, charge {molecule.Charge}, multiplicity {plan.Multiplicity}");
+        page.Field("basis functions", $"{plan.Functions}, {(settings.Cartesian ? "Cartesian" : "spherical")}");
+        page.Field("integrals", plan.AuxiliaryBasis is null ? "exact (Cholesky)" : $"RI with {plan.AuxiliaryBasis}, {plan.AuxiliaryFunctions} functions");
+        if (plan.CorrelatedPairs > 0)
+        {
+            page.Field("pairs", $"{plan.FrozenPairs} frozen, {plan.CorrelatedPairs} correlated");
+            page.Field("weak orbitals", $"{plan.WeakOrbitals} for each pair, leaving {plan.EmptyOrbitals} empty");
+            page.Field("effort", $"{settings.Effort.ToString().ToLowerInvariant()}, seed {settings.Seed}");
+        }
+        page.Field("tolerance", $"{plan.Tolerance:0.#e+0}");
+        page.Field("machine", $"{plan.Threads} thread{(plan.Threads == 1 ? "" : "s")}, about {plan.Memory / 1e6:F0} MB");
+    }
+
+    public void Show(Result result)
+    {
+        if (result.Plan.CorrelatedPairs > 0) ShowOccupations(result);
+        page.Heading("Energy (Eh)");
+        page.Field("nuclear repulsion", $"{result.NuclearRepulsion,16:F8}");
+        if (result.Plan.CorrelatedPairs > 0 && result.HartreeFockEnergy is { } reference)
+        {
+            page.Field("Hartree-Fock", $"{reference,16:F8}");
+            page.Field("correlation", $"{result.Energy - reference,16:F8}");
+        }
+        page.Field($"{result.Settings.Functional.Title} total", $"{result.Energy,16:F8}{(result.Converged ? "" : "  NOT CONVERGED")}", important: true);
+        page.Heading($"{(result.Converged ? "Converged" : "Stopped")} after {result.Elapsed.TotalSeconds:F2} s"
+            + $" (builds: {result.Solver.Builds}, residual: {result.Solver.Residual:0.0e+0})");
+    }
+
+    private void ShowOccupations(Result result)
+    {
+        const int perLine = 8;
+        page.Heading("Occupations");
+        page.Line("  pair   strong    weak");
+        foreach (NaturalOrbital leader in result.Orbitals.Where(o => o.Kind is not (OrbitalKind.Weak or OrbitalKind.Empty)))
+        {
+            string[] weak = [.. result.Orbitals.Where(o => o.Kind == OrbitalKind.Weak && o.Subspace == leader.Subspace).Select(o => $"{o.Occupation:F5}")];
+            if (weak.Length == 0) weak = [leader.Kind == OrbitalKind.Frozen ? "(frozen)" : "(unpaired electron)"];
+            for (int first = 0; first < weak.Length; first += perLine)
+                page.Line((first == 0 ? $"  {leader.Subspace,4}   {leader.Occupation:F5}   " : new string(' ', 19)) + string.Join("  ", weak.Skip(first).Take(perLine)));
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using System.Text;
+
+namespace Natorb.Cli;
+
+/// <summary>Where a command writes: results to standard output, and progress, warnings and errors to standard error.</summary>
+internal sealed class Terminal(Stream output, Stream error)
+{
+    public Stream RawOutput { get; } = output;
+    public TextWriter Output { get; } = new StreamWriter(output, new UTF8Encoding(false)) { AutoFlush = true };
+    public TextWriter Error { get; } = new StreamWriter(error, new UTF8Encoding(false)) { AutoFlush = true };
+
+    /// <summary>Whether standard error is a screen, on which a line can be redrawn.</summary>
+    public bool IsLive { get; init; }
+
+    /// <summary>Whether standard output is a screen.</summary>
+    public bool IsStyled { get; init; }
+}

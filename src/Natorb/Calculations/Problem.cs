@@ -1,0 +1,75 @@
+namespace Natorb;
+
+/// <summary>A molecule, basis and settings that have passed every check, with all that follows from them before any integral of repulsion.</summary>
+internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBasis Basis, MolecularBasis? Auxiliary, OrbitalSpace Space, Plan Plan, Machine Machine)
+{
+    private const int MostOrbitalL = 5;
+
+    public Pairing Pairing => Plan.Pairing;
+
+    public static Problem Of(Molecule molecule, BasisSet set, Settings settings)
+    {
+        molecule.Validate();
+        settings.Validate();
+        var notes = new List<string>();
+        var machine = new Machine(settings.Threads ?? Environment.ProcessorCount) { Memory = settings.Memory ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes };
+        var basis = MolecularBasis.Place(molecule.Atoms, element => OrbitalFunctions(set, element), settings.Cartesian);
+        var electrons = Electrons.From((int)Math.Round(basis.NuclearCharges.Sum()), molecule.Charge, molecule.Multiplicity);
+        BasisSet? fitting = settings.Integrals == IntegralMethod.Exact ? null : settings.AuxiliaryBasis
+            ?? BasisSet.Named(set.JkFitPartner ?? throw new InputException($"the basis set {set.Name} has no JKFIT partner; name an auxiliary set, or use exact integrals"));
+        MolecularBasis? auxiliary = fitting is null ? null
+            : MolecularBasis.Place(molecule.Atoms, element => AuxiliaryFunctions(fitting, element, settings, notes), settings.Cartesian);
+
+        double memory = MemoryEstimate.Bytes(basis, auxiliary, Partition(basis, electrons, basis.Size, settings, []), machine.Threads);
+        MemoryEstimate.Require(memory, machine.Memory);
+        var space = OrbitalSpace.Of(basis, machine);
+        if (space.Orbitals < basis.Size)
+            notes.Add(Invariant($"the basis is nearly linearly dependent: {basis.Size - space.Orbitals} of {basis.Size} combinations of its functions are left out"));
+        var plan = new Plan
+        {
+            Basis = set.Name,
+            AuxiliaryBasis = fitting?.Name,
+            Functions = basis.Size,
+            AuxiliaryFunctions = auxiliary?.Size ?? 0,
+            Pairing = Partition(basis, electrons, space.Orbitals, settings, notes),
+            Tolerance = settings.Tolerance ?? 1e-5,
+            Threads = machine.Threads,
+            Memory = (long)memory,
+            Notes = notes,
+        };
+        return new(molecule with { Multiplicity = electrons.Multiplicity }, settings, basis, auxiliary, space, plan, machine);
+    }
+
+    private static ElementBasis OrbitalFunctions(BasisSet set, int element)
+    {
+        ElementBasis functions = set.For(element);
+        if (functions.Core is not null)
+            throw new InputException($"{set.Name} needs a core potential for {Elements.Symbol(element)}, which Natorb does not have; choose an all-electron set");
+        if (functions.Shells.Any(shell => shell.L > MostOrbitalL))
+            throw new InputException($"{set.Name} has i functions for {Elements.Symbol(element)}; orbital basis sets may go up to h");
+        return functions;
+    }
+
+    private static ElementBasis AuxiliaryFunctions(BasisSet set, int element, Settings settings, List<string> notes)
+    {
+        if (settings.AuxiliaryBasis is not null || set.Find(element) is not null) return set.For(element);
+        notes.Add($"{set.Name} has no functions for {Elements.Symbol(element)}, which takes those of {BasisLibrary.UniversalJkFit}");
+        return BasisSet.Named(BasisLibrary.UniversalJkFit).For(element);
+    }
+
+    private static Pairing Partition(MolecularBasis basis, Electrons electrons, int orbitals, Settings settings, List<string> notes)
+    {
+        if (orbitals < electrons.Alpha)
+            throw new InputException(Invariant($"the basis has {orbitals} orbitals, too few for {electrons.Alpha} electrons of one spin; choose a larger set"));
+        if (settings.FrozenPairs > electrons.Beta)
+            throw new InputException(Invariant($"cannot freeze {settings.FrozenPairs} pairs: there are only {electrons.Beta}"));
+        int core = settings.FreezeCore ? Math.Min(electrons.Beta, basis.Atoms.Sum(atom => Elements.CorePairs(atom.AtomicNumber))) : 0;
+        int frozen = settings.Functional.Correlates ? Math.Max(core, settings.FrozenPairs) : electrons.Beta;
+        var pairing = Pairing.Of(electrons, orbitals, frozen, settings.WeakOrbitals);
+        if (pairing.Frozen > frozen)
+            notes.Add(Invariant($"the basis is too small to give every pair a weak orbital, so the lowest {pairing.Frozen} of {electrons.Beta} pairs are frozen"));
+        if (pairing.Pairs > 0 && pairing.WeakPerPair < settings.WeakOrbitals)
+            notes.Add(Invariant($"the basis allows {pairing.WeakPerPair} weak orbitals for each pair, not {settings.WeakOrbitals}"));
+        return pairing;
+    }
+}

@@ -1,0 +1,15 @@
+namespace Natorb;
+
+/// <summary>Where a running calculation is.</summary>
+/// <param name="Stage">What it is doing, in words for people.</param>
+public sealed record Progress(string Stage)
+{
+    /// <summary>The step within the stage, from 1; 0 if it has none.</summary>
+    public int Step { get; init; }
+
+    /// <summary>The energy so far, in Eh.</summary>
+    public double? Energy { get; init; }
+
+    /// <summary>What the stage drives to zero.</summary>
+    public double? Residual { get; init; }
+}

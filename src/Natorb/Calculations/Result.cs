@@ -1,0 +1,76 @@
+namespace Natorb;
+
+/// <summary>What a calculation found, in atomic units. Check <see cref="Converged"/> before using it.</summary>
+public sealed record Result
+{
+    internal Result() { }
+
+    /// <summary>Whether everything that was asked for met its tolerance.</summary>
+    public bool Converged { get; internal init; }
+
+    /// <summary>Reasons to doubt the numbers.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The molecule, with its multiplicity filled in.</summary>
+    public Molecule Molecule { get; internal init; } = null!;
+
+    /// <summary>The settings that were asked for.</summary>
+    public Settings Settings { get; internal init; } = null!;
+
+    /// <summary>The settings that were in force.</summary>
+    public Plan Plan { get; internal init; } = null!;
+
+    /// <summary>The functional's energy, nuclei included.</summary>
+    public double Energy { get; internal init; }
+
+    /// <summary>The Hartree-Fock energy; null if that did not converge.</summary>
+    public double? HartreeFockEnergy { get; internal init; }
+
+    /// <summary>The repulsion of the nuclei.</summary>
+    public double NuclearRepulsion { get; internal init; }
+
+    /// <summary>All natural orbitals, by descending occupation.</summary>
+    public IReadOnlyList<NaturalOrbital> Orbitals { get; internal init; } = [];
+
+    /// <summary>How the solver fared.</summary>
+    public SolverReport Solver { get; internal init; } = null!;
+
+    /// <summary>The time that the whole calculation took.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+}
+
+/// <summary>A natural orbital.</summary>
+public sealed record NaturalOrbital
+{
+    internal NaturalOrbital() { }
+
+    /// <summary>Its electrons, from 0 to 2.</summary>
+    public double Occupation { get; internal init; }
+
+    /// <summary>Its part in the functional.</summary>
+    public OrbitalKind Kind { get; internal init; }
+
+    /// <summary>A number, from 1, that the orbitals of one pair share; null for an empty orbital.</summary>
+    public int? Subspace { get; internal init; }
+
+    /// <summary>Its coefficient for each basis function.</summary>
+    public IReadOnlyList<double> Coefficients { get; internal init; } = [];
+}
+
+/// <summary>How the solver fared.</summary>
+public sealed record SolverReport
+{
+    internal SolverReport() { }
+
+    /// <summary>The solver's name on the command line.</summary>
+    public string Name { get; internal init; } = "";
+
+    /// <summary>Transformations of the three-index factors after the starting point was made.</summary>
+    public int Builds { get; internal init; }
+
+    /// <summary>The final max |λ_pq − λ_qp|.</summary>
+    public double Residual { get; internal init; }
+
+    /// <summary>The time that it took, starting points included.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+}

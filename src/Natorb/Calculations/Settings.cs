@@ -1,0 +1,83 @@
+namespace Natorb;
+
+/// <summary>How the electron repulsion is represented.</summary>
+public enum IntegralMethod
+{
+    /// <summary>A Cholesky decomposition, tight enough for energies within 1e-7 Eh of four-centre ones.</summary>
+    Exact,
+
+    /// <summary>The resolution of the identity in an auxiliary basis.</summary>
+    RI,
+}
+
+/// <summary>How hard to look for the lowest of a functional's many minima.</summary>
+public enum Effort
+{
+    /// <summary>One descent, to the nearest minimum.</summary>
+    Quick,
+
+    /// <summary>A search among minima.</summary>
+    Normal,
+
+    /// <summary>A long search.</summary>
+    Thorough,
+}
+
+/// <summary>The choices for a <see cref="Calculation"/>. The defaults are those of the command line.</summary>
+public sealed record Settings
+{
+    /// <summary>The functional; GNOF by default.</summary>
+    public Functional Functional { get; init; } = Functional.Gnof;
+
+    /// <summary>Cartesian basis functions in place of spherical ones, in the auxiliary set too.</summary>
+    public bool Cartesian { get; init; }
+
+    /// <summary>How many of the lowest pairs keep the occupation 2. Their orbitals still relax.</summary>
+    public int FrozenPairs { get; init; }
+
+    /// <summary>Freezes at least the pairs of the atoms' cores.</summary>
+    public bool FreezeCore { get; init; }
+
+    /// <summary>Weak orbitals for each pair; null for as many as the basis allows.</summary>
+    public int? WeakOrbitals { get; init; }
+
+    /// <summary>Exact or fitted repulsion integrals.</summary>
+    public IntegralMethod Integrals { get; init; }
+
+    /// <summary>The auxiliary set for RI; null for the basis set's JKFIT partner.</summary>
+    public BasisSet? AuxiliaryBasis { get; init; }
+
+    /// <summary>How hard to look for the lowest minimum.</summary>
+    public Effort Effort { get; init; } = Effort.Normal;
+
+    /// <summary>The bound on max |λ_pq − λ_qp|; null for 1e-5.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The most iterations of one descent; null for ample.</summary>
+    public int? MaxIterations { get; init; }
+
+    /// <summary>Threads to use; null for all of the machine's.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Bytes of memory to use at most; null for the machine's.</summary>
+    public long? Memory { get; init; }
+
+    /// <summary>The seed of the random numbers. The same input, seed and threads give the same result.</summary>
+    public int Seed { get; init; } = 1;
+
+    internal void Validate()
+    {
+        Require(FrozenPairs >= 0, "the number of frozen pairs cannot be negative");
+        Require(WeakOrbitals is null or > 0, "each pair needs at least 1 weak orbital; for none, use the functional hf");
+        Require(Tolerance is null or (>= 1e-12 and <= 1e-2), "the tolerance must lie between 1e-12 and 1e-2");
+        Require(MaxIterations is null or > 0, "the limit on iterations must be at least 1");
+        Require(Threads is null or (> 0 and <= 1024), "the number of threads must be from 1 to 1024");
+        Require(Memory is null or > 0, "the memory must be more than 0");
+        Require(AuxiliaryBasis is null || Integrals == IntegralMethod.RI, "an auxiliary basis set has no use with exact integrals; choose RI, or leave it out");
+    }
+
+    private static void Require(bool holds, string message)
+    {
+        if (!holds) throw new InputException(message);
+    }
+}

@@ -1,0 +1,47 @@
+namespace Natorb;
+
+/// <summary>Gathers and checks what the readers of basis-set files find.</summary>
+internal sealed class BasisCollector(TextInput input)
+{
+    public const int MostPrimitives = 200, MostTerms = 100;
+
+    private readonly SortedDictionary<int, List<Contraction>> shells = [];
+    private readonly Dictionary<int, CorePotential> cores = [];
+
+    /// <summary>The angular momenta of a shell type: one letter, or SP (also L).</summary>
+    public int[] AngularMomenta(string type) => type.ToLowerInvariant() switch
+    {
+        "sp" or "l" => [0, 1],
+        "spd" => [0, 1, 2],
+        [char letter] when Contraction.Letters.Contains(letter) => [Contraction.Letters.IndexOf(letter)],
+        _ => throw input.Error($"unknown shell type {TextInput.Quote(type)}; the types are S, P, D, F, G, H, I and SP"),
+    };
+
+    /// <summary>Adds shells from rows of an exponent and its coefficients: a column for each momentum, or any number for a single one.</summary>
+    public void AddShells(int element, int[] momenta, List<double[]> rows, double scale = 1)
+    {
+        if (rows.Count is 0 or > MostPrimitives) throw input.Error(Invariant($"a shell must have 1 to {MostPrimitives} primitives, not {rows.Count}"));
+        int columns = rows[0].Length - 1;
+        if (columns < 1 || rows.Exists(row => row.Length != columns + 1) || (momenta.Length > 1 && columns != momenta.Length))
+            throw input.Error("each primitive of this shell needs an exponent and the same number of coefficients, one for each function");
+        double[] exponents = [.. rows.Select(row => row[0] * scale * scale)];
+        if (!Array.TrueForAll(exponents, exponent => exponent is >= 1e-6 and <= 1e12)) throw input.Error("exponents must lie between 1e-6 and 1e12");
+        if (!shells.TryGetValue(element, out List<Contraction>? list)) shells[element] = list = [];
+        for (int column = 0; column < columns; column++)
+        {
+            var shell = new Contraction(momenta[momenta.Length > 1 ? column : 0], exponents, [[.. rows.Select(row => row[column + 1])]]);
+            if (Shell.Norm(shell.L, exponents, shell.Coefficients[0]) is not (> 1e-10 and < 1e10))
+                throw input.Error("the coefficients of this shell give a function that cannot be normalised");
+            list.AddRange(shell.Segments());
+        }
+    }
+
+    public void AddCore(int element, CorePotential core) => cores[element] = core;
+
+    public SortedDictionary<int, ElementBasis> Finish()
+    {
+        var result = new SortedDictionary<int, ElementBasis>();
+        foreach ((int element, List<Contraction> list) in shells) result[element] = new(Contraction.Merge(list), cores.GetValueOrDefault(element));
+        return result;
+    }
+}

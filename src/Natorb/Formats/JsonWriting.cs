@@ -1,0 +1,43 @@
+using System.Text.Json;
+
+namespace Natorb;
+
+/// <summary>Short forms for writing JSON. A number that is missing or not finite is null.</summary>
+internal static class JsonWriting
+{
+    public static void Object(this Utf8JsonWriter json, string name, Action members)
+    {
+        json.WriteStartObject(name);
+        members();
+        json.WriteEndObject();
+    }
+
+    public static void Array<T>(this Utf8JsonWriter json, string? name, IEnumerable<T> items, Action<T> write)
+    {
+        if (name is null) json.WriteStartArray();
+        else json.WriteStartArray(name);
+        foreach (T item in items) write(item);
+        json.WriteEndArray();
+    }
+
+    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members) => json.Array(name, items, item =>
+    {
+        json.WriteStartObject();
+        members(item);
+        json.WriteEndObject();
+    });
+
+    public static void Number(this Utf8JsonWriter json, string? name, double? value)
+    {
+        if (name is not null) json.WritePropertyName(name);
+        if (value is { } number && double.IsFinite(number)) json.WriteNumberValue(number);
+        else json.WriteNullValue();
+    }
+
+    public static void Numbers(this Utf8JsonWriter json, string? name, IEnumerable<double> values) => json.Array(name, values, value => json.Number(null, value));
+
+    public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string> values) => json.Array(name, values, json.WriteStringValue);
+
+    public static void Vector(this Utf8JsonWriter json, string? name, Vector3D vector, double scale = 1) =>
+        json.Numbers(name, new[] { scale * vector.X, scale * vector.Y, scale * vector.Z });
+}

@@ -1,0 +1,83 @@
+using System.Text.Json;
+
+namespace Natorb;
+
+/// <summary>A result as JSON, in atomic units unless a key names another.</summary>
+public static class ResultJson
+{
+    /// <summary>The version of the format, written as <c>schema_version</c>.</summary>
+    public const int SchemaVersion = 1;
+
+    /// <summary>Writes a result to a file, atomically.</summary>
+    /// <exception cref="ResourceException">The file cannot be written.</exception>
+    public static void Write(Result result, string path) => OutputFile.Write(path, stream => Write(result, stream));
+
+    /// <summary>Writes a result to a stream, as UTF-8.</summary>
+    public static void Write(Result result, Stream stream)
+    {
+        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" }))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("schema_version", SchemaVersion);
+            json.WriteBoolean("converged", result.Converged);
+            json.Strings("warnings", result.Warnings);
+            json.WriteString("functional", result.Settings.Functional.Name);
+            WriteMolecule(json, result.Molecule);
+            WriteSettings(json, result.Settings, result.Plan);
+            WriteElectrons(json, result);
+            json.Object("timings", () =>
+            {
+                json.Number("total_seconds", result.Elapsed.TotalSeconds);
+                json.Number("solver_seconds", result.Solver.Elapsed.TotalSeconds);
+            });
+            json.WriteEndObject();
+        }
+        stream.WriteByte((byte)'\n');
+    }
+
+    private static void WriteMolecule(Utf8JsonWriter json, Molecule molecule) => json.Object("molecule", () =>
+    {
+        json.WriteString("title", molecule.Title);
+        json.Strings("symbols", molecule.Atoms.Select(atom => atom.Symbol));
+        json.Array("geometry_angstrom", molecule.Atoms, atom => json.Vector(null, atom.Position, Units.AngstromPerBohr));
+        json.WriteNumber("charge", molecule.Charge);
+        json.Number("multiplicity", molecule.Multiplicity);
+    });
+
+    private static void WriteSettings(Utf8JsonWriter json, Settings settings, Plan plan) => json.Object("settings", () =>
+    {
+        json.WriteString("basis", plan.Basis);
+        json.WriteBoolean("cartesian", settings.Cartesian);
+        json.WriteNumber("basis_functions", plan.Functions);
+        json.WriteString("integrals", plan.AuxiliaryBasis is null ? "exact" : "ri");
+        json.WriteString("aux_basis", plan.AuxiliaryBasis);
+        json.WriteNumber("frozen_pairs", plan.FrozenPairs);
+        json.WriteNumber("weak_orbitals", plan.WeakOrbitals);
+        json.WriteString("effort", settings.Effort.ToString().ToLowerInvariant());
+        json.Number("tolerance", plan.Tolerance);
+        json.WriteNumber("seed", settings.Seed);
+        json.WriteNumber("threads", plan.Threads);
+        json.Strings("notes", plan.Notes);
+    });
+
+    private static void WriteElectrons(Utf8JsonWriter json, Result result)
+    {
+        json.Object("energy", () =>
+        {
+            json.Number("total", result.Energy);
+            json.Number("hartree_fock", result.HartreeFockEnergy);
+            json.Number("nuclear_repulsion", result.NuclearRepulsion);
+        });
+        json.Object("orbitals", () =>
+        {
+            json.Numbers("occupations", result.Orbitals.Select(orbital => orbital.Occupation));
+            json.Array("subspace", result.Orbitals, orbital => json.Number(null, orbital.Subspace));
+        });
+        json.Object("solver", () =>
+        {
+            json.WriteString("name", result.Solver.Name);
+            json.WriteNumber("builds", result.Solver.Builds);
+            json.Number("residual", result.Solver.Residual);
+        });
+    }
+}

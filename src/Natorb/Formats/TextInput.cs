@@ -1,0 +1,123 @@
+using System.Globalization;
+using System.Text;
+
+namespace Natorb;
+
+/// <summary>The lines of a user's file, decoded and tidied in this one place. Its errors carry the file's name and the line.</summary>
+internal sealed class TextInput
+{
+    public const long MostBytes = 64 << 20;
+
+    private readonly string[] lines;
+
+    public TextInput(string name, string text)
+    {
+        Name = name;
+        lines = Tidy(text).Split('\n');
+    }
+
+    public string Name { get; }
+
+    /// <summary>The number of the line last read, from 1. Setting it moves the reader.</summary>
+    public int LineNumber { get; set; }
+
+    public static TextInput Open(string path)
+    {
+        try
+        {
+            if (Directory.Exists(path)) throw new InputException($"{path}: this is a folder, not a file");
+            using FileStream stream = File.OpenRead(path);
+            return Read(path, stream);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException($"{path}: no such file", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: cannot be read: {error.Message}", error);
+        }
+    }
+
+    public static TextInput Read(string name, Stream stream)
+    {
+        using var bytes = new MemoryStream();
+        var chunk = new byte[1 << 16];
+        for (int count; (count = stream.Read(chunk)) > 0;)
+        {
+            if (bytes.Length + count > MostBytes) throw new InputException(Invariant($"{name}: larger than the limit of {MostBytes >> 20} MB"));
+            bytes.Write(chunk, 0, count);
+        }
+        string text = Decode(bytes.ToArray()).TrimEnd('\0', '\x1A');
+        return text.Contains('\0') ? throw new InputException($"{name}: not a text file") : new(name, text);
+    }
+
+    public static string[] Words(string line) => line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Reads a finite number with a decimal point, and an exponent written with E or Fortran's D.</summary>
+    public static bool TryNumber(string word, out double value) =>
+        double.TryParse(word.Replace('D', 'e').Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    public static bool TryInteger(string word, out int value) => int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value);
+
+    /// <summary>A user's word as a message shows it: quoted, short, and free of control characters.</summary>
+    public static string Quote(string word) =>
+        $"'{string.Concat(word.Trim().Take(40).Select(c => char.IsControl(c) ? '?' : c))}{(word.Trim().Length > 40 ? "…" : "")}'";
+
+    /// <summary>The next line; null at the end.</summary>
+    public string? NextLine() => LineNumber < lines.Length ? lines[LineNumber++] : null;
+
+    /// <summary>The words of the next line that has any before a comment mark; null at the end.</summary>
+    public string[]? NextWords(params ReadOnlySpan<char> commentMarks)
+    {
+        while (NextLine() is { } line)
+        {
+            int comment = line.AsSpan().IndexOfAny(commentMarks);
+            if (Words(comment < 0 ? line : line[..comment]) is { Length: > 0 } words) return words;
+        }
+        return null;
+    }
+
+    public double Number(string word, string what) => TryNumber(word, out double value) ? value
+        : throw Error($"{what} must be a number, not {Quote(word)}" + (TryNumber(word.Replace(',', '.'), out _) ? "; write a decimal point for the comma" : ""));
+
+    public int Integer(string word, string what, int least, int most) => TryInteger(word, out int value) && value >= least && value <= most ? value
+        : throw Error(Invariant($"{what} must be a whole number from {least} to {most}, not {Quote(word)}"));
+
+    public InputException Error(string message) => new(Invariant($"{Name}:{Math.Max(LineNumber, 1)}: {message}"));
+
+    private static string Decode(byte[] bytes)
+    {
+        Encoding? wide = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
+        if (wide is not null) return wide.GetString(bytes);
+
+        // Which legacy code page a file has cannot be known, and matters only to its comments.
+        return System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+    }
+
+    // One kind of line end, space and minus sign, and no invisible marks.
+    private static string Tidy(string text)
+    {
+        var tidy = new StringBuilder(text.Length);
+        for (int i = 0; i < text.Length; i++)
+        {
+            char c = text[i];
+            if (c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060') continue;
+            if (c == '\r' && text.AsSpan(i, Math.Min(3, text.Length - i)).TrimStart('\r').StartsWith('\n')) continue;
+            tidy.Append(c switch
+            {
+                '\r' or '\n' => '\n',
+                '\u2212' or '\u2010' or '\u2011' or '\u2012' or '\u2013' or '\uFE63' or '\uFF0D' => '-',
+                _ => char.IsWhiteSpace(c) ? ' ' : c,
+            });
+        }
+        return tidy.ToString();
+    }
+}

@@ -1,0 +1,60 @@
+namespace Natorb;
+
+/// <summary>A natural orbital functional, E = Σ 2 n_p H_pp + Σ_pq (A_pq J_pq − B_pq K_pq).</summary>
+public abstract class Functional
+{
+    private protected Functional(string name, string title) => (Name, Title) = (name, title);
+
+    /// <summary>Hartree-Fock: restricted, and restricted open-shell for multiplets.</summary>
+    public static Functional HartreeFock { get; } = new HartreeFockFunctional();
+
+    /// <summary>Independent pairs.</summary>
+    public static Functional Pnof5 { get; } = new Pnof5();
+
+    /// <summary>PNOF5 with static correlation between pairs.</summary>
+    public static Functional Pnof7 { get; } = new Pnof7();
+
+    /// <summary>PNOF7 with that correlation confined to strongly correlated pairs.</summary>
+    public static Functional Pnof7s { get; } = new Pnof7s();
+
+    /// <summary>The global functional, with static and dynamic correlation between pairs.</summary>
+    public static Functional Gnof { get; } = new Gnof();
+
+    /// <summary>GNOF with static correlation between strong orbitals too.</summary>
+    public static Functional Gnofm { get; } = new Gnofm();
+
+    /// <summary>The functionals that <see cref="Named"/> finds.</summary>
+    public static IReadOnlyList<Functional> BuiltIn { get; } = [Pnof5, Pnof7, Pnof7s, Gnof, Gnofm, HartreeFock];
+
+    /// <summary>Its name on the command line and in results, in lower case.</summary>
+    public string Name { get; }
+
+    /// <summary>Its name in print.</summary>
+    public string Title { get; }
+
+    /// <summary>If false, all pairs are frozen.</summary>
+    internal virtual bool Correlates => true;
+
+    /// <summary>A built-in functional, by its name in any letter case.</summary>
+    /// <exception cref="InputException">There is none of that name.</exception>
+    public static Functional Named(string name) => BuiltIn.FirstOrDefault(f => f.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"unknown functional '{name}'; use one of {string.Join(", ", BuiltIn.Select(f => f.Name))}");
+
+    /// <inheritdoc/>
+    public override string ToString() => Title;
+
+    internal abstract IOccupationModel For(Pairing pairing);
+}
+
+/// <summary>A functional over one partition of the orbitals, in the ratios t = √(n_weak / n_strong). It serves one thread.</summary>
+internal interface IOccupationModel
+{
+    /// <summary>A and B over the orbitals that are not empty.</summary>
+    (Matrix Coulomb, Matrix Exchange) Coefficients(ReadOnlySpan<double> ratios);
+
+    /// <summary>Fixes the orbitals, through H_pp, J and K. Rows and columns past the occupied ones are ignored.</summary>
+    void Load(double[] core, Matrix coulomb, Matrix exchange);
+
+    /// <summary>The electronic energy at the loaded orbitals, and its slope in each ratio.</summary>
+    double Energy(ReadOnlySpan<double> ratios, Span<double> slopes);
+}

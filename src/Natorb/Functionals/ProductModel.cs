@@ -1,0 +1,104 @@
+namespace Natorb;
+
+/// <summary>A functional that is a sum of <see cref="Term"/>s. At fixed orbitals each is a quadratic form in its factors.</summary>
+internal sealed class ProductModel : IOccupationModel
+{
+    private readonly Pairing pairing;
+    private readonly Form[] forms;
+    private readonly Occupation[] occupations;
+    private readonly double[] core, ownSlopes, tailSlopes;
+
+    public ProductModel(Pairing pairing, IEnumerable<Term> terms)
+    {
+        int m = pairing.Occupied;
+        (this.pairing, core, ownSlopes, tailSlopes, occupations) = (pairing, new double[m], new double[m], new double[m], new Occupation[m]);
+        forms = [.. terms.Select(term => new Form(term, Weights(term.Coulomb), Weights(term.Exchange), new(m, m), new Dual[m], new double[m]))];
+        for (int p = 0; p < m; p++)
+        {
+            double n = pairing.Kind(p) == OrbitalKind.Unpaired ? 0.5 : 1;
+            occupations[p] = new() { N = n, Amplitude = Math.Sqrt(n), Hole = 1 - n };
+        }
+    }
+
+    public (Matrix Coulomb, Matrix Exchange) Coefficients(ReadOnlySpan<double> ratios)
+    {
+        Evaluate(ratios);
+        int m = pairing.Occupied;
+        Matrix a = new(m, m), b = new(m, m);
+        foreach (Form form in forms)
+        {
+            for (int p = 0, i = 0; p < m; p++)
+            {
+                for (int q = 0; q < m; q++, i++)
+                {
+                    double product = form.Values[p] * form.Values[q];
+                    a.Data[i] += form.Coulomb.Data[i] * product;
+                    b.Data[i] += form.Exchange.Data[i] * product;
+                }
+            }
+        }
+        return (a, b);
+    }
+
+    public void Load(double[] core, Matrix coulomb, Matrix exchange)
+    {
+        int m = pairing.Occupied;
+        core.AsSpan(0, m).CopyTo(this.core);
+        foreach (Form form in forms)
+        {
+            for (int p = 0; p < m; p++)
+            {
+                Span<double> row = form.Quadratic.Row(p), a = form.Coulomb.Row(p), b = form.Exchange.Row(p), j = coulomb.Row(p), k = exchange.Row(p);
+                for (int q = 0; q < row.Length; q++) row[q] = a[q] * j[q] - b[q] * k[q];
+            }
+        }
+    }
+
+    public double Energy(ReadOnlySpan<double> ratios, Span<double> slopes)
+    {
+        Evaluate(ratios);
+        Array.Clear(tailSlopes);
+        double energy = 0;
+        for (int p = 0; p < core.Length; p++)
+        {
+            Dual n = occupations[p].N;
+            double own = core[p] * n.Own, tail = core[p] * n.Tail, share = 2 * core[p] * n.Value;
+            foreach (Form form in forms)
+            {
+                double pull = Vectors.Dot(form.Quadratic.Row(p), form.Values);
+                share += pull * form.Values[p];
+                own += pull * form.Factors[p].Own;
+                tail += pull * form.Factors[p].Tail;
+            }
+            energy += share;
+            ownSlopes[p] = 2 * own;
+            tailSlopes[pairing.Subspace(p)] += 2 * tail;
+        }
+        for (int i = 0, p = pairing.Electrons.Alpha; i < ratios.Length; i++, p++) slopes[i] = ownSlopes[p] + 2 * ratios[i] * tailSlopes[pairing.Subspace(p)];
+        return energy;
+    }
+
+    private void Evaluate(ReadOnlySpan<double> ratios)
+    {
+        for (int pair = 0; pair < pairing.Pairs; pair++)
+        {
+            ReadOnlySpan<double> t = ratios.Slice(pair * pairing.WeakPerPair, pairing.WeakPerPair);
+            Dual tail = new(Vectors.Dot(t, t), 0, 1), n = 1 / (1 + tail), amplitude = Dual.Sqrt(n), hole = tail * n;
+            Occupation strong = occupations[pairing.Strong(pair)];
+            (strong.N, strong.Amplitude, strong.Hole, strong.PairHole) = (n, amplitude, hole, hole);
+            for (int k = 0; k < t.Length; k++)
+            {
+                Occupation weak = occupations[pairing.Weak(pair, k)];
+                Dual own = new Dual(t[k], 1, 0) * amplitude;
+                (weak.N, weak.Amplitude, weak.Hole, weak.PairHole) = (own * own, own, 1 - own * own, hole);
+            }
+        }
+        foreach (Form form in forms)
+            for (int p = 0; p < occupations.Length; p++) form.Values[p] = (form.Factors[p] = form.Term.Factor(occupations[p])).Value;
+    }
+
+    private Matrix Weights(Func<OrbitalPair, double> weight) => Matrix.Of(pairing.Occupied, pairing.Occupied,
+        (p, q) => weight(new(pairing.Kind(p), pairing.Kind(q), pairing.Subspace(p) == pairing.Subspace(q), p == q)));
+
+    private sealed record Form(Term Term, Matrix Coulomb, Matrix Exchange, Matrix Quadratic, Dual[] Factors, double[] Values);
+}

@@ -1,0 +1,36 @@
+using System.Runtime.Intrinsics;
+
+namespace Natorb;
+
+/// <summary>The Coulomb matrix of a density, always in double precision: its cost is that of reading the factors once.</summary>
+internal static unsafe class CoulombMatrix
+{
+    /// <summary>J[P]_μν = Σ_L B^L_μν (Σ_κλ B^L_κλ P_κλ).</summary>
+    public static Matrix Coulomb(this Hamiltonian hamiltonian, Matrix density, Accuracy accuracy, Machine machine)
+    {
+        Factors factors = hamiltonian.Factors;
+        double[] folded = factors.Pairs.Fold(density);
+        int blocks = (hamiltonian.FactorCount(accuracy) + Factors.BlockSize - 1) / Factors.BlockSize;
+        var sums = new double[machine.ThreadsFor(32.0 * blocks * folded.Length)][];
+        machine.Run(sums.Length, worker =>
+        {
+            sums[worker] = new double[folded.Length];
+            for (int block = worker; block < blocks; block += sums.Length) AddBlock(factors.At(block * Factors.BlockSize), folded, sums[worker]);
+        });
+        for (int i = 1; i < sums.Length; i++) Vectors.AddScaled(sums[0], 1, sums[i]);
+        return factors.Pairs.Unpack(sums[0]);
+    }
+
+    private static void AddBlock(double* block, double[] density, double[] sum)
+    {
+        Vector256<double> low = default, high = default;
+        var b = (Vector256<double>*)block;
+        for (int pair = 0; pair < density.Length; pair++, b += 2)
+        {
+            low += b[0] * density[pair];
+            high += b[1] * density[pair];
+        }
+        b = (Vector256<double>*)block;
+        for (int pair = 0; pair < sum.Length; pair++, b += 2) sum[pair] += Vector256.Sum(b[0] * low + b[1] * high);
+    }
+}

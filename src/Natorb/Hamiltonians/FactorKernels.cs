@@ -1,0 +1,123 @@
+namespace Natorb;
+
+/// <summary>The repulsion between orbitals, after the first half of a build.</summary>
+/// <param name="Densities">[p][L] = b^L_pp, so that J = D Dᵀ.</param>
+/// <param name="Exchange">[p][q] = K_pq, for p among the orbitals that are not empty.</param>
+internal sealed record OrbitalRepulsion(Matrix Densities, Matrix Exchange);
+
+/// <summary>Every contraction of the factors with orbitals, at one accuracy. It keeps scratch space, so it serves one caller at a time.</summary>
+internal abstract class FactorKernels : IDisposable
+{
+    public static FactorKernels Create(Hamiltonian hamiltonian, Accuracy accuracy, Machine machine)
+    {
+        (Factors factors, int count) = (hamiltonian.Factors, hamiltonian.FactorCount(accuracy));
+        return (machine.Width, hamiltonian.IsSingle(accuracy)) switch
+        {
+            (VectorWidth.Bits512, true) => new FactorKernels<Lanes512<float>, float>(factors, count, machine),
+            (VectorWidth.Bits512, false) => new FactorKernels<Lanes512<double>, double>(factors, count, machine),
+            (VectorWidth.Bits256, true) => new FactorKernels<Lanes256<float>, float>(factors, count, machine),
+            (VectorWidth.Bits256, false) => new FactorKernels<Lanes256<double>, double>(factors, count, machine),
+            (_, true) => new FactorKernels<Lanes128<float>, float>(factors, count, machine),
+            (_, false) => new FactorKernels<Lanes128<double>, double>(factors, count, machine),
+        };
+    }
+
+    /// <summary>K[C Cᵀ] over the basis functions.</summary>
+    public abstract Matrix Exchange(Matrix orbitals);
+
+    /// <summary>b^L_pq as [p · (right's columns) + q][L], for p among the left orbitals and q among the right.</summary>
+    public abstract Matrix Transform(Matrix left, Matrix right);
+
+    /// <summary>
+    /// The first half of a build: b^L = Cᵀ B^L C, kept for <see cref="Lagrangian"/>. The orbitals from
+    /// <paramref name="occupied"/> on are empty, and appear in the result only if <paramref name="withEmpty"/> is set.
+    /// </summary>
+    public abstract OrbitalRepulsion Repulsion(Matrix orbitals, int occupied, bool withEmpty);
+
+    /// <summary>The second half: [q][p] = Σ_L (b^L_qp V^L_p − Σ_r b^L_qr B_pr b^L_rp), for potentials V as [p][L].</summary>
+    public abstract Matrix Lagrangian(Matrix potentials, Matrix exchangeWeights);
+
+    public abstract void Dispose();
+}
+
+internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where TV : unmanaged, ILanes<TV, T> where T : unmanaged
+{
+    private readonly Machine machine;
+    private readonly PanelWorker<TV, T>[] workers;
+    private readonly NativeBuffer packedOrbitals = new(), packedOthers = new();
+    private readonly int panels, functions;
+
+    public FactorKernels(Factors factors, int count, Machine machine)
+    {
+        (this.machine, functions, panels) = (machine, factors.Pairs.Functions, (count + Width - 1) / Width);
+        workers = new PanelWorker<TV, T>[Math.Clamp(machine.ThreadsFor(2.0 * count * functions * functions * functions), 1, Math.Max(panels, 1))];
+        for (int i = 0; i < workers.Length; i++) workers[i] = new(factors);
+    }
+
+    private static int Width => 2 * TV.Count;
+
+    public override Matrix Exchange(Matrix orbitals)
+    {
+        int n = functions, depth = orbitals.Columns;
+        if (depth == 0) return new(n, n);
+        T* packed = PanelWorker<TV, T>.Pack(orbitals, packedOrbitals);
+        var places = new int[n * depth];
+        for (int i = 0; i < places.Length; i++) places[i] = i % depth * workers[0].HalfStride + i / depth;
+        fixed (int* at = places)
+        {
+            var shape = new Products<T> { PlacesOfX = at, PlacesOfY = at, RowsOfX = n, RowsOfY = n, Depth = depth, LowerOnly = true };
+            Matrix lower = SumOverPanels(shape.NewResult(), (worker, panel, sum) =>
+            {
+                fixed (double* result = sum.Data) workers[worker].AddProducts(workers[worker].Half(panel, packed, depth), shape, null, result);
+            });
+            return Matrix.Of(n, n, (mu, nu) => lower[Math.Max(mu, nu), Math.Min(mu, nu)]);
+        }
+    }
+
+    public override Matrix Transform(Matrix left, Matrix right)
+    {
+        var result = new Matrix(left.Columns * right.Columns, panels * Width);
+        T* first = PanelWorker<TV, T>.Pack(left, packedOrbitals), second = PanelWorker<TV, T>.Pack(right, packedOthers);
+        OverPanels((worker, panel) =>
+        {
+            Cell<TV>* half = workers[worker].Half(panel, first, left.Columns);
+            for (int p = 0; p < left.Columns; p++)
+            {
+                Cell<TV>* column = workers[worker].Column(half + p * workers[worker].HalfStride, second, 0, right.Columns);
+                for (int q = 0; q < right.Columns; q++) Widen(column + q, result, p * right.Columns + q, panel);
+            }
+        });
+        return result;
+    }
+
+    public override void Dispose()
+    {
+        foreach (PanelWorker<TV, T> worker in workers) worker.Dispose();
+        foreach (NativeBuffer buffer in (ReadOnlySpan<NativeBuffer>)[packedOrbitals, packedOthers, transformed]) buffer.Dispose();
+    }
+
+    private static void Widen(Cell<TV>* cell, Matrix target, int row, int panel)
+    {
+        Span<double> values = target.Row(row).Slice(panel * Width, Width);
+        for (int lane = 0; lane < values.Length; lane++) values[lane] = Simd.ToDouble(((T*)cell)[lane]);
+    }
+
+    // Each worker takes a fixed range of panels, so that sums come out the same in every run.
+    private void OverPanels(Action<int, int> body) => machine.Run(workers.Length, worker =>
+    {
+        for (int panel = worker * panels / workers.Length; panel < (worker + 1) * panels / workers.Length; panel++)
+        {
+            machine.Cancellation.ThrowIfCancellationRequested();
+            body(worker, panel);
+        }
+    });
+
+    private Matrix SumOverPanels(Matrix zero, Action<int, int, Matrix> add)
+    {
+        var sums = new Matrix[workers.Length];
+        for (int i = 0; i < sums.Length; i++) sums[i] = i == 0 ? zero : new(zero.Rows, zero.Columns);
+        OverPanels((worker, panel) => add(worker, panel, sums[worker]));
+        for (int i = 1; i < sums.Length; i++) zero.Add(1, sums[i]);
+        return zero;
+    }
+}

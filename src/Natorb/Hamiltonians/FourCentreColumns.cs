@@ -1,0 +1,13 @@
+namespace Natorb;
+
+/// <summary>Columns of the four-centre integrals, grouped by shell pair.</summary>
+internal sealed unsafe class FourCentreColumns(CoulombIntegrals integrals, PairIndex pairs) : IRepulsionColumns
+{
+    public PairIndex Pairs => pairs;
+    public IReadOnlyList<int[]> Groups { get; } = integrals.Columns.ConvertAll(column => column.Targets);
+
+    public double[] Diagonal() => integrals.Diagonal();
+
+    public void Compute(IReadOnlyList<(int Group, int[] Members)> wanted, double* rows) =>
+        integrals.Rows([.. wanted.Select(w => new Selection(integrals.Columns[w.Group].Distribution, w.Members))], rows);
+}

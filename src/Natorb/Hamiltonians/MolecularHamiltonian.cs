@@ -1,0 +1,19 @@
+namespace Natorb;
+
+/// <summary>Makes the Hamiltonian of a molecule in a Gaussian basis.</summary>
+internal static class MolecularHamiltonian
+{
+    /// <summary>Keeps energies within 1e-7 Eh of those from four-centre integrals. Nearly dependent functions magnify the error.</summary>
+    public static double CholeskyThreshold(OrbitalSpace space) => Math.Clamp(1e-5 * space.SmallestEigenvalue, 1e-12, 1e-9);
+
+    /// <summary>With an auxiliary basis the repulsion is fitted, and without one it is decomposed.</summary>
+    public static Hamiltonian Build(MolecularBasis basis, OrbitalSpace space, MolecularBasis? auxiliary, Machine machine, double? threshold = null)
+    {
+        using var integrals = CoulombIntegrals.OverProducts(basis, machine, out PairIndex pairs);
+        Matrix core = OneElectron.Kinetic(basis, machine).Add(1, integrals.NuclearAttraction(basis, pairs));
+        Factors factors = auxiliary is null
+            ? CholeskyFactors.Decompose(new FourCentreColumns(integrals, pairs), threshold ?? CholeskyThreshold(space), machine).Factors
+            : FittedFactors.Fit(integrals, pairs, auxiliary, machine).Factors;
+        return new(space, core, basis.NuclearRepulsion(), factors);
+    }
+}

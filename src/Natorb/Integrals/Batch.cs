@@ -1,0 +1,71 @@
+namespace Natorb;
+
+/// <summary>Distributions of one shape, interleaved so that each takes a vector lane. Slot j holds the j-th primitive of each.</summary>
+internal sealed class Batch
+{
+    /// <summary>Vectors at the head of a slot: the exponent and the centre.</summary>
+    public const int Head = 4;
+
+    /// <param name="members">At most <paramref name="lanes"/> distributions with the same degree and size.</param>
+    /// <param name="targets">For each member, where the integral over each function belongs in a row of results; −1 for nowhere.</param>
+    /// <param name="lanes">Doubles in a vector.</param>
+    public Batch(IReadOnlyList<Distribution> members, IReadOnlyList<int[]> targets, int lanes)
+    {
+        (L, Size) = (members[0].L, members[0].Size);
+        int hermites = Hermite.Count(L), slots = members.Max(member => member.Primitives.Length);
+        SlotLength = Head + hermites * PaddedSize;
+        Data = new double[slots * SlotLength * lanes];
+        Bounds = new double[slots];
+        Targets = new int[Size * lanes];
+        Array.Fill(Targets, -1);
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            Primitive[] primitives = lane < members.Count ? members[lane].Primitives : [];
+            for (int f = 0; lane < members.Count && f < Size; f++) Targets[f * lanes + lane] = targets[lane][f];
+            for (int slot = 0; slot < slots; slot++)
+            {
+                Span<double> data = Data.AsSpan(slot * SlotLength * lanes + lane);
+                data[0] = 1;
+                if (slot >= primitives.Length) continue;
+                (double exponent, Vector3D center, Matrix expansion) = primitives[slot];
+                (data[0], data[lanes], data[2 * lanes], data[3 * lanes]) = (exponent, center.X, center.Y, center.Z);
+                Bounds[slot] = Math.Max(Bounds[slot], primitives[slot].Bound);
+                for (int f = 0; f < Size; f++)
+                    for (int h = 0; h < hermites; h++) data[(Head + (f / 4 * hermites + h) * 4 + f % 4) * lanes] = expansion[f, h];
+            }
+        }
+    }
+
+    public int L { get; }
+    public int Size { get; }
+    public int PaddedSize => Tile.RoundUp(Size, 4);
+
+    /// <summary>Vectors in a slot: the head, then the expansion as [function / 4][Hermite index][function % 4].</summary>
+    public int SlotLength { get; }
+    public double[] Data { get; }
+
+    /// <summary>The largest bound in each slot, descending.</summary>
+    public double[] Bounds { get; }
+
+    /// <summary>[function][lane].</summary>
+    public int[] Targets { get; }
+
+    /// <summary>The indices of the distributions that share each batch: alike in shape, and close in their number of primitives.</summary>
+    public static List<int[]> Group(IReadOnlyList<Distribution> all, int lanes)
+    {
+        int[] order = Vectors.DescendingOrder(Vectors.Of(all.Count, i =>
+            ((all[i].L * 4096.0 + all[i].Size) * 65536 + all[i].Primitives.Length) * 128 + Math.Clamp(Math.Log(all[i].Bound), -60, 60)));
+        var groups = new List<int[]>();
+        for (int first = 0, end; first < order.Length; first = end)
+        {
+            Distribution leader = all[order[first]];
+            end = first + 1;
+            while (end < Math.Min(first + lanes, order.Length) && all[order[end]].L == leader.L && all[order[end]].Size == leader.Size) end++;
+            groups.Add(order[first..end]);
+        }
+        return groups;
+    }
+
+    public static Batch[] Of(IReadOnlyList<Distribution> all, IReadOnlyList<int[]> targets, int lanes) =>
+        [.. Group(all, lanes).Select(group => new Batch(Array.ConvertAll(group, i => all[i]), Array.ConvertAll(group, i => targets[i]), lanes))];
+}

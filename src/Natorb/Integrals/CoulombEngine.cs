@@ -1,0 +1,168 @@
+using System.Runtime.CompilerServices;
+
+namespace Natorb;
+
+/// <summary>Repulsion integrals between one source and a batch of distributions. An engine serves one thread.</summary>
+internal abstract unsafe class CoulombEngine(HermiteCube cube) : IDisposable
+{
+    private protected readonly NativeBuffer Recursion = new(), Potentials = new(), Results = new();
+
+    public HermiteCube Cube { get; } = cube;
+
+    public static CoulombEngine Create(HermiteCube cube, VectorWidth width) => width switch
+    {
+        VectorWidth.Bits512 => new CoulombEngine<Lanes512<double>>(cube),
+        VectorWidth.Bits256 => new CoulombEngine<Lanes256<double>>(cube),
+        _ => new CoulombEngine<Lanes128<double>>(cube),
+    };
+
+    /// <summary>Writes the integrals of source function f with the batch to rows[f · stride + target].</summary>
+    public abstract void Compute(Source source, Batch batch, double* rows, nint stride);
+
+    public void Dispose()
+    {
+        Recursion.Dispose();
+        Potentials.Dispose();
+        Results.Dispose();
+    }
+}
+
+/// <summary>(ab|cd) = Σ E^ab_tuv (−1)^(τ+ν+φ) E^cd_τνφ R_(t+τ)(u+ν)(v+φ), with a different ab in each lane.</summary>
+internal sealed unsafe class CoulombEngine<TV> : CoulombEngine where TV : unmanaged, ILanes<TV, double>
+{
+    private readonly Boys boys = Boys.Table;
+    private readonly TV* integrals, boysValues, separation, scratch;
+
+    public CoulombEngine(HermiteCube cube) : base(cube)
+    {
+        integrals = Recursion.TakeZeroed<TV>(2 * cube.Volume + Boys.MostOrder + 5);
+        boysValues = integrals + 2 * cube.Volume;
+        separation = boysValues + Boys.MostOrder + 1;
+        scratch = separation + 3;
+    }
+
+    public override void Compute(Source source, Batch batch, double* rows, nint stride)
+    {
+        int hermites = Hermite.Count(batch.L), size = batch.PaddedSize;
+        TV* results = Results.TakeZeroed<TV>(source.Size * size);
+        fixed (double* data = batch.Data)
+        {
+            for (int slot = 0; slot < batch.Bounds.Length; slot++)
+            {
+                TV* head = (TV*)data + slot * batch.SlotLength, potentials = Potential(source, head, batch.L, batch.Bounds[slot]);
+                if (potentials == null) break;
+                Expand(potentials, source.Size, hermites, head + Batch.Head, size, results);
+            }
+        }
+        int[] targets = batch.Targets;
+        for (int f = 0; f < source.Size; f++, rows += stride)
+        {
+            double* values = (double*)(results + f * size);
+            for (int i = 0; i < targets.Length; i++)
+                if (targets[i] >= 0) rows[targets[i]] = values[i];
+        }
+    }
+
+    /// <summary>
+    /// (Λ_h|f) for the Gaussians of one slot, up to degree l, as [source function][h], with rows padded to a multiple of four.
+    /// Null if all are negligible.
+    /// </summary>
+    public TV* Potential(Source source, TV* head, int l, double bound)
+    {
+        Primitive[] primitives = source.Distribution.Primitives;
+        if (primitives.Length == 0 || primitives[0].Bound * bound < Distribution.Negligible) return null;
+        int hermites = Hermite.Count(l), padded = (hermites + 3) & ~3, size = source.Size;
+        TV* potentials = Potentials.Take<TV>(size * padded);
+        fixed (int* starts = source.Starts, places = source.Places, ownPlaces = Cube.Places)
+        fixed (double* weights = source.Weights)
+        fixed (HermiteCube.Step* steps = Cube.Steps)
+        {
+            for (int i = 0; i < primitives.Length && primitives[i].Bound * bound >= Distribution.Negligible; i++)
+            {
+                HermiteIntegrals(primitives[i], head, l + source.Distribution.L, steps);
+                if (l == 0) ContractOne(starts + i * size, size, places, weights, potentials, i > 0);
+                else ContractFours(starts + i * size, size, places, weights, ownPlaces, padded, potentials, i > 0);
+            }
+        }
+        return potentials;
+    }
+
+    // R^n_000 = 2π^(5/2) / (pq √(p+q)) (−2α)^n F_n(α |P − Q|²), then down in n, in place.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void HermiteIntegrals(Primitive other, TV* head, int l, HermiteCube.Step* steps)
+    {
+        TV* r = integrals, f = boysValues, d = separation;
+        TV q = TV.All(other.Exponent), product = head[0] * q, sum = head[0] + q, inverse = TV.All(1) / (product * sum), alpha = product * product * inverse;
+        TV x = d[0] = head[1] - TV.All(other.Center.X), y = d[1] = head[2] - TV.All(other.Center.Y), z = d[2] = head[3] - TV.All(other.Center.Z);
+        TV factor = TV.All(34.986836655249725) * inverse * TV.Sqrt(sum);
+        boys.Evaluate(l, alpha * TV.MultiplyAdd(x, x, TV.MultiplyAdd(y, y, z * z)), f, (long*)scratch);
+        alpha *= TV.All(-2);
+        for (int n = 0; n <= l; n++, factor *= alpha) f[n] *= factor;
+        r[0] = f[l];
+        for (int degree = 1, count = 4; degree <= l; degree++, count += (degree + 1) * (degree + 2) / 2)
+        {
+            for (HermiteCube.Step* step = steps + count - 1; step > steps; step--)
+                r[step->Place] = TV.MultiplyAdd(d[step->Axis], r[step->Parent], TV.All(step->Multiplier) * r[step->Grandparent]);
+            r[0] = f[l - degree];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ContractOne(int* starts, int size, int* places, double* weights, TV* potentials, bool add)
+    {
+        for (int f = 0; f < size; f++)
+        {
+            TV sum = add ? potentials[4 * f] : default;
+            for (nint term = starts[f]; term < starts[f + 1]; term++) sum = TV.MultiplyAdd(TV.All(weights[term]), integrals[places[term]], sum);
+            potentials[4 * f] = sum;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ContractFours(int* starts, int size, int* places, double* weights, int* ownPlaces, int padded, TV* potentials, bool add)
+    {
+        for (int h = 0; h < padded; h += 4)
+        {
+            TV* r0 = integrals + ownPlaces[h], r1 = integrals + ownPlaces[h + 1], r2 = integrals + ownPlaces[h + 2], r3 = integrals + ownPlaces[h + 3];
+            TV* target = potentials + h;
+            nint term = starts[0];
+            for (int f = 1; f <= size; f++, target += padded)
+            {
+                TV s0 = default, s1 = default, s2 = default, s3 = default;
+                if (add)
+                {
+                    s0 = target[0]; s1 = target[1]; s2 = target[2]; s3 = target[3];
+                }
+                for (nint end = starts[f]; term < end; term++)
+                {
+                    TV weight = TV.All(weights[term]);
+                    nint place = places[term];
+                    s0 = TV.MultiplyAdd(weight, r0[place], s0); s1 = TV.MultiplyAdd(weight, r1[place], s1);
+                    s2 = TV.MultiplyAdd(weight, r2[place], s2); s3 = TV.MultiplyAdd(weight, r3[place], s3);
+                }
+                target[0] = s0; target[1] = s1; target[2] = s2; target[3] = s3;
+            }
+        }
+    }
+
+    // results[f][k] += Σ_h potentials[f][h] E[k][h].
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Expand(TV* potentials, int sources, int hermites, TV* expansion, int size, TV* results)
+    {
+        for (int f = 0; f < sources; f++, potentials += (hermites + 3) & ~3)
+        {
+            TV* e = expansion;
+            for (int k = 0; k < size; k += 4, results += 4)
+            {
+                TV s0 = results[0], s1 = results[1], s2 = results[2], s3 = results[3];
+                for (TV* y = potentials, end = y + hermites; y < end; y++, e += 4)
+                {
+                    TV value = *y;
+                    s0 = TV.MultiplyAdd(value, e[0], s0); s1 = TV.MultiplyAdd(value, e[1], s1);
+                    s2 = TV.MultiplyAdd(value, e[2], s2); s3 = TV.MultiplyAdd(value, e[3], s3);
+                }
+                results[0] = s0; results[1] = s1; results[2] = s2; results[3] = s3;
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+namespace Natorb;
+
+/// <summary>Some functions of a distribution, which give one row of integrals each.</summary>
+internal sealed record Selection(Distribution Distribution, int[] Functions)
+{
+    public static Selection All(Distribution distribution) => new(distribution, Vectors.Range(0, distribution.Size));
+}
+
+/// <summary>Two shells, or one, with their distribution and the place of each of its functions in a row; −1 for a repeat.</summary>
+internal sealed record Density(Shell First, Shell? Second, Distribution Distribution, int[] Targets);
+
+/// <summary>
+/// Coulomb integrals of any distribution with a fixed list of them, the columns: the products of a basis set's functions,
+/// which gives three- and four-centre integrals and the nuclear attraction, or the functions of an auxiliary set.
+/// </summary>
+internal sealed unsafe class CoulombIntegrals : IDisposable
+{
+    // Products whose √(μν|μν) is below this are dropped.
+    private const double NegligibleProduct = 1e-12;
+
+    private readonly Machine machine;
+    private readonly Batch[] batches;
+    private readonly CoulombEngine[] engines;
+
+    private CoulombIntegrals(List<Density> columns, int rowLength, int mostSourceL, Machine machine)
+    {
+        (Columns, RowLength, this.machine) = (columns, rowLength, machine);
+        batches = Batch.Of(columns.ConvertAll(c => c.Distribution), columns.ConvertAll(c => c.Targets), machine.Lanes);
+        int mostL = columns.Max(c => c.Distribution.L);
+        var cube = new HermiteCube(mostL + Math.Max(mostL, mostSourceL));
+        engines = new CoulombEngine[machine.Threads];
+        for (int i = 0; i < engines.Length; i++) engines[i] = CoulombEngine.Create(cube, machine.Width);
+    }
+
+    public List<Density> Columns { get; }
+    public int RowLength { get; }
+
+    public static CoulombIntegrals OverProducts(MolecularBasis basis, Machine machine, out PairIndex pairs)
+    {
+        Shell[] shells = basis.Shells;
+        var found = new List<Density>[shells.Length];
+        var matters = new bool[basis.Size * basis.Size];
+        machine.For(shells.Length, (_, s) =>
+        {
+            found[s] = [];
+            foreach (Shell b in shells.AsSpan(0, s + 1))
+            {
+                Distribution product = Distribution.Of(shells[s], b);
+                if (product.Bound < NegligibleProduct) continue;
+                found[s].Add(new(shells[s], b, product, new int[product.Size]));
+                for (int i = 0; i < shells[s].Size; i++) matters.AsSpan((shells[s].FirstFunction + i) * basis.Size + b.FirstFunction, b.Size).Fill(true);
+            }
+        });
+        pairs = new(basis.Size, (mu, nu) => matters[mu * basis.Size + nu]);
+        List<Density> columns = [.. found.SelectMany(list => list)];
+        foreach ((Shell a, Shell? b, _, int[] targets) in columns)
+        {
+            for (int f = 0; f < targets.Length; f++)
+            {
+                int mu = a.FirstFunction + f / b!.Size, nu = b.FirstFunction + f % b.Size;
+                targets[f] = mu >= nu ? pairs[mu, nu] : -1;
+            }
+        }
+        return new(columns, pairs.RowLength, Harmonics.MostL, machine);
+    }
+
+    public static CoulombIntegrals OverFunctions(MolecularBasis basis, Machine machine) => new(
+        [.. basis.Shells.Select(s => new Density(s, null, Distribution.Of(s), Vectors.Range(s.FirstFunction, s.FirstFunction + s.Size)))], basis.Size, 0, machine);
+
+    /// <summary>Fills one row for each selected function, in order.</summary>
+    public void Rows(IReadOnlyList<Selection> selections, double* rows)
+    {
+        var firstRows = new long[selections.Count];
+        for (int i = 1; i < firstRows.Length; i++) firstRows[i] = firstRows[i - 1] + selections[i - 1].Functions.Length;
+        machine.For(selections.Count, (worker, i) =>
+        {
+            var source = new Source(selections[i].Distribution, selections[i].Functions, engines[worker].Cube);
+            double* own = rows + firstRows[i] * RowLength;
+            new Span<double>(own, source.Size * RowLength).Clear();
+            foreach (Batch batch in batches) engines[worker].Compute(source, batch, own, RowLength);
+        });
+    }
+
+    public Matrix Rows(IReadOnlyList<Selection> selections)
+    {
+        var rows = new Matrix(selections.Sum(selection => selection.Functions.Length), RowLength);
+        fixed (double* data = rows.Data) Rows(selections, data);
+        return rows;
+    }
+
+    /// <summary>Each column's repulsion with itself, as a row.</summary>
+    public double[] Diagonal()
+    {
+        var diagonal = new double[RowLength];
+        machine.For(Columns.Count, (worker, c) =>
+        {
+            (_, _, Distribution distribution, int[] targets) = Columns[c];
+            int[] all = Vectors.Range(0, distribution.Size);
+            var block = new Matrix(all.Length, all.Length);
+            fixed (double* data = block.Data)
+                engines[worker].Compute(new(distribution, all, engines[worker].Cube), new([distribution], [all], machine.Lanes), data, all.Length);
+            foreach (int f in all)
+                if (targets[f] >= 0) diagonal[targets[f]] = block[f, f];
+        });
+        return diagonal;
+    }
+
+    /// <summary>−Σ_A Z_A ⟨μ|1/r_A|ν⟩, for columns that are products.</summary>
+    public Matrix NuclearAttraction(MolecularBasis basis, PairIndex pairs) => pairs.Unpack(
+        Rows([Selection.All(Distribution.PointCharges(basis.Atoms.Select((atom, i) => (-basis.NuclearCharges[i], atom.Position))))]).Data);
+
+    public void Dispose()
+    {
+        foreach (CoulombEngine engine in engines) engine.Dispose();
+    }
+}

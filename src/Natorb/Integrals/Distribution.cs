@@ -1,0 +1,81 @@
+namespace Natorb;
+
+/// <summary>One Gaussian of a distribution. Expansion is [function, Hermite index]; Bound is at least any function's √(f|f).</summary>
+internal sealed record Primitive(double Exponent, Vector3D Center, Matrix Expansion)
+{
+    public double Bound { get; set; }
+}
+
+/// <summary>
+/// A set of charge distributions over shared Hermite Gaussians: the products of two shells' functions, an auxiliary shell,
+/// or point charges. Every Coulomb integral is the repulsion of two of these.
+/// </summary>
+internal sealed class Distribution
+{
+    /// <summary>Products of two primitives' bounds below this are skipped.</summary>
+    public const double Negligible = 1e-15;
+
+    private Distribution(int l, int size, List<Primitive> primitives)
+    {
+        (L, Size) = (l, size);
+        Span<double> norms = stackalloc double[Hermite.Count(l)];
+        foreach (Primitive primitive in primitives)
+        {
+            Hermite.CoulombNorms(l, primitive.Exponent, norms);
+            for (int f = 0; f < size; f++)
+            {
+                Span<double> row = primitive.Expansion.Row(f);
+                double bound = 0;
+                for (int h = 0; h < row.Length; h++) bound += Math.Abs(row[h]) * norms[h];
+
+                // Terms that cancel in a solid harmonic leave rounding errors; as zeros they cost nothing later.
+                for (int h = 0; h < row.Length; h++)
+                    if (Math.Abs(row[h]) * norms[h] < 1e-15 * bound) row[h] = 0;
+                primitive.Bound = Math.Max(primitive.Bound, bound);
+            }
+            Bound += primitive.Bound;
+        }
+        primitives.RemoveAll(primitive => primitive.Bound < Negligible / 10);
+        primitives.Sort((a, b) => b.Bound.CompareTo(a.Bound));
+        Primitives = [.. primitives];
+    }
+
+    public int L { get; }
+
+    /// <summary>The number of functions.</summary>
+    public int Size { get; }
+
+    /// <summary>By descending bound.</summary>
+    public Primitive[] Primitives { get; }
+    public double Bound { get; }
+
+    /// <summary>One function: the given charges at the given points.</summary>
+    public static Distribution PointCharges(IEnumerable<(double Charge, Vector3D Position)> charges)
+    {
+        const double exponent = 1e30;
+        return new(0, 1, [.. charges.Select(c => new Primitive(exponent, c.Position, new(1, 1, [c.Charge * Math.Pow(exponent / Math.PI, 1.5)])))]);
+    }
+
+    /// <summary>A shell's own functions.</summary>
+    public static Distribution Of(Shell shell) => Of(shell, null);
+
+    /// <summary>Function i·(size of b) + j is the product of a's function i and b's function j. Without b, it is a's alone.</summary>
+    public static Distribution Of(Shell a, Shell? b)
+    {
+        var product = new ShellProduct(a, b);
+        var primitives = new List<Primitive>();
+        for (int i = 0; i < a.Exponents.Length; i++)
+        {
+            // Within one shell, (i, j) and (j, i) are the same Gaussian.
+            for (int j = 0; j < (a == b ? i + 1 : b?.Exponents.Length ?? 1); j++)
+            {
+                if (!product.Select(i, j)) continue;
+                var expansion = new Matrix(product.Size, Hermite.Count(product.L));
+                product.AddExpansion(expansion);
+                if (a == b && i != j && product.Select(j, i)) product.AddExpansion(expansion);
+                primitives.Add(new(product.Exponent, product.Center, expansion));
+            }
+        }
+        return new(product.L, product.Size, primitives);
+    }
+}

@@ -1,0 +1,36 @@
+namespace Natorb;
+
+/// <summary>Numbers the pairs μ ≥ ν of basis functions whose product matters. All the others share one last place, which holds zero.</summary>
+internal sealed class PairIndex
+{
+    public PairIndex(int functions, Func<int, int, bool> matters)
+    {
+        Functions = functions;
+        Places = new int[functions * functions];
+        for (int mu = 0; mu < functions; mu++)
+            for (int nu = 0; nu <= mu; nu++) Places[mu * functions + nu] = Places[nu * functions + mu] = matters(mu, nu) ? Count++ : -1;
+        Places.AsSpan().Replace(-1, Count);
+    }
+
+    public int Functions { get; }
+    public int Count { get; }
+
+    /// <summary>The length of a row of values over pairs: the zero included, in whole cache lines.</summary>
+    public int RowLength => Tile.RoundUp(Count + 1, 8);
+
+    /// <summary>[μ · Functions + ν], in both orders.</summary>
+    public int[] Places { get; }
+
+    public int this[int mu, int nu] => Places[mu * Functions + nu];
+
+    public Matrix Unpack(double[] row) => new(Functions, Functions, Vectors.Of(Places.Length, i => row[Places[i]]));
+
+    /// <summary>The row w with Σ_pairs w x = Σ_μν M_μν X_μν for every symmetric X.</summary>
+    public double[] Fold(Matrix matrix)
+    {
+        var row = new double[RowLength];
+        for (int i = 0; i < Places.Length; i++) row[Places[i]] += matrix.Data[i];
+        row[Count] = 0;
+        return row;
+    }
+}

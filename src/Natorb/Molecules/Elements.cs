@@ -1,0 +1,53 @@
+namespace Natorb;
+
+/// <summary>The periodic table.</summary>
+internal static class Elements
+{
+    public const int Count = 118;
+
+    private static readonly string[] Symbols = (
+        "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr " +
+        "Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu " +
+        "Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf Es Fm Md No Lr " +
+        "Rf Db Sg Bh Hs Mt Ds Rg Cn Nh Fl Mc Lv Ts Og").Split(' ');
+
+    public static string Symbol(int atomicNumber) => Symbols[atomicNumber - 1];
+
+    /// <summary>The atomic number of a symbol in any letter case; 0 if there is none.</summary>
+    public static int Number(string symbol) => 1 + Array.FindIndex(Symbols, known => known.Equals(symbol, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Electron pairs in an atom's core, as DoNOF counts them for NO1 = −1.</summary>
+    public static int CorePairs(int atomicNumber) => atomicNumber switch
+    {
+        <= 2 => 0,
+        <= 10 => 1,
+        <= 18 => 5,
+        <= 36 => 9,
+        <= 49 => 18,
+        <= 54 => 23,
+        <= 71 => 27,
+        <= 81 => 30,
+        <= 86 => 39,
+        _ => 43,
+    };
+
+    /// <summary>Electrons of the neutral atom with angular momentum 0 to 3, by Madelung's rule.</summary>
+    public static int[] ElectronsByAngularMomentum(int atomicNumber)
+    {
+        var electrons = new int[4];
+        int left = atomicNumber;
+        foreach (int l in (ReadOnlySpan<int>)[0, 0, 1, 0, 1, 0, 2, 1, 0, 2, 1, 0, 3, 2, 1, 0, 3, 2, 1])
+        {
+            int taken = Math.Min(left, 4 * l + 2);
+            electrons[l] += taken;
+            left -= taken;
+        }
+        if (atomicNumber is 24 or 29 or 41 or 42 or 44 or 45 or 46 or 47 or 57 or 78 or 79)
+        {
+            int moved = atomicNumber == 46 ? 2 : 1;
+            electrons[atomicNumber == 57 ? 3 : 0] -= moved;
+            electrons[2] += moved;
+        }
+        return electrons;
+    }
+}

@@ -1,0 +1,49 @@
+namespace Natorb;
+
+/// <summary>Atoms, with a charge and a spin state. Natorb never moves or turns a molecule.</summary>
+/// <param name="Atoms">The nuclei, in the order of all results.</param>
+public sealed record Molecule(IReadOnlyList<Atom> Atoms)
+{
+    private const double ClosestAngstrom = 0.01, FarthestBohr = 2e6;
+
+    /// <summary>The total charge.</summary>
+    public int Charge { get; init; }
+
+    /// <summary>2S + 1; null for the lowest that the electrons allow.</summary>
+    public int? Multiplicity { get; init; }
+
+    /// <summary>A description, such as the comment line of an XYZ file.</summary>
+    public string Title { get; init; } = "";
+
+    /// <summary>The formula, in Hill's order.</summary>
+    public string Formula
+    {
+        get
+        {
+            var counts = new SortedDictionary<string, int>(StringComparer.Ordinal);
+            foreach (Atom atom in Atoms) counts[atom.Symbol] = counts.GetValueOrDefault(atom.Symbol) + 1;
+            string[] leading = counts.ContainsKey("C") ? ["C", "H"] : [];
+            return string.Concat(leading.Where(counts.ContainsKey).Concat(counts.Keys.Except(leading))
+                .Select(symbol => counts[symbol] == 1 ? symbol : Invariant($"{symbol}{counts[symbol]}")));
+        }
+    }
+
+    /// <summary>Refuses a geometry that no calculation can use.</summary>
+    internal void Validate()
+    {
+        if (Atoms.Count == 0) throw new InputException("the molecule has no atoms");
+        for (int i = 0; i < Atoms.Count; i++)
+        {
+            if (Atoms[i].AtomicNumber is < 1 or > Elements.Count)
+                throw new InputException(Invariant($"atom {i + 1} has the atomic number {Atoms[i].AtomicNumber}; use 1 to {Elements.Count}"));
+            if (!(Atoms[i].Position.Length < FarthestBohr))
+                throw new InputException(Invariant($"atom {i + 1} is not within a million ångström of the origin; check its coordinates"));
+            for (int j = 0; j < i; j++)
+            {
+                double distance = (Atoms[i].Position - Atoms[j].Position).Length * Units.AngstromPerBohr;
+                if (distance < ClosestAngstrom)
+                    throw new InputException(Invariant($"atoms {j + 1} and {i + 1} coincide ({distance:0.####} Å apart); remove or move one"));
+            }
+        }
+    }
+}

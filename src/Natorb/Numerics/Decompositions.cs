@@ -1,0 +1,74 @@
+using System.Numerics;
+using MathNet.Numerics.Providers.LinearAlgebra;
+
+namespace Natorb;
+
+/// <summary>Eigenvalues in ascending order, with the eigenvectors as columns.</summary>
+internal sealed record Spectrum(double[] Values, Matrix Vectors)
+{
+    /// <summary>f(A) = U f(ε) Uᵀ.</summary>
+    public Matrix Map(Func<double, double> function) => Vectors.WeightedOuter(Natorb.Vectors.Of(Values.Length, i => function(Values[i])));
+}
+
+/// <summary>Factorisations. Math.NET's managed routines are called directly, so that none of its global settings matter.</summary>
+internal static class Decompositions
+{
+    public static Spectrum Eigen(this Matrix symmetric)
+    {
+        int n = symmetric.Rows;
+        if (n == 0) return new([], symmetric);
+        var vectors = new Matrix(n, n);
+        var values = new Complex[n];
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(true, n, symmetric.Data, vectors.Data, values, new double[n * n]);
+        return new(Vectors.Of(n, i => values[i].Real), vectors.Transpose());
+    }
+
+    /// <summary>A = U diag(σ) Vᵀ, with U and V square and σ descending.</summary>
+    public static (Matrix U, double[] Values, Matrix V) Svd(this Matrix a)
+    {
+        Matrix u = new(a.Rows, a.Rows), v = new(a.Columns, a.Columns);
+        var values = new double[Math.Min(a.Rows, a.Columns)];
+        ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(true, a.Transpose().Data, a.Rows, a.Columns, values, u.Data, v.Data);
+        return (u.Transpose(), values, v);
+    }
+
+    /// <summary>Orthonormal columns that span the functions of an overlap matrix, less its eigenvectors below the threshold.</summary>
+    public static Matrix CanonicalOrthogonalizer(Matrix overlap, double threshold, out double smallestKept)
+    {
+        (double[] values, Matrix vectors) = overlap.Eigen();
+        int dropped = 0;
+        while (values[dropped] < threshold) dropped++;
+        smallestKept = values[dropped];
+        return vectors.ColumnRange(dropped, values.Length - dropped).ScaleColumns(Vectors.Of(values.Length - dropped, i => 1 / Math.Sqrt(values[dropped + i])));
+    }
+
+    /// <summary>Cholesky factorisation with pivoting, stopped when no diagonal element above the threshold is left.</summary>
+    /// <returns>The rows chosen, in order, and the lower triangle T with A[chosen, chosen] = T Tᵀ.</returns>
+    public static (int[] Pivots, Matrix Triangle) PivotedCholesky(this Matrix symmetric, double threshold)
+    {
+        int n = symmetric.Rows, rank = 0;
+        var factor = new Matrix(n, n);
+        double[] residual = symmetric.DiagonalValues();
+        int[] order = Vectors.Range(0, n);
+        for (; rank < n; rank++)
+        {
+            int best = rank;
+            for (int i = rank + 1; i < n; i++)
+                if (residual[order[i]] > residual[order[best]]) best = i;
+            int pivot = order[best];
+            if (!(residual[pivot] > threshold)) break;
+            (order[rank], order[best]) = (pivot, order[rank]);
+            double root = factor[pivot, rank] = Math.Sqrt(residual[pivot]);
+            Span<double> earlier = factor.Row(pivot)[..rank];
+            for (int i = rank + 1; i < n; i++)
+            {
+                int row = order[i];
+                double value = factor[row, rank] = (symmetric[pivot, row] - Vectors.Dot(earlier, factor.Row(row))) / root;
+                residual[row] -= value * value;
+            }
+        }
+        var triangle = new Matrix(rank, rank);
+        for (int i = 0; i < rank; i++) factor.Row(order[i])[..rank].CopyTo(triangle.Row(i));
+        return (order[..rank], triangle);
+    }
+}

@@ -1,0 +1,36 @@
+namespace Natorb;
+
+/// <summary>Pulay's extrapolation: the mix of recent matrices whose errors cancel best.</summary>
+internal sealed class Diis(int capacity)
+{
+    private readonly List<Matrix> values = [], errors = [];
+
+    public int Count => values.Count;
+
+    public void Clear()
+    {
+        values.Clear();
+        errors.Clear();
+    }
+
+    public Matrix Extrapolate(Matrix value, Matrix error)
+    {
+        if (values.Count == capacity)
+        {
+            values.RemoveAt(0);
+            errors.RemoveAt(0);
+        }
+        values.Add(value);
+        errors.Add(error);
+
+        // The weights are B⁻¹1, normalised. B is scaled to a unit diagonal and shifted, as late errors are nearly dependent.
+        int n = values.Count;
+        double[] scale = Vectors.Of(n, i => 1 / Math.Sqrt(errors[i].Dot(errors[i]) + 1e-60));
+        Matrix overlaps = Matrix.Of(n, n, (i, j) => errors[i].Dot(errors[j]) * scale[i] * scale[j]);
+        double[] weights = overlaps.Eigen().Map(x => 1 / (Math.Abs(x) + 1e-13)).Apply(scale);
+        double total = Vectors.Dot(weights, scale);
+        var mix = new Matrix(value.Rows, value.Columns);
+        for (int i = 0; i < n; i++) mix.Add(weights[i] * scale[i] / total, values[i]);
+        return mix;
+    }
+}

@@ -1,0 +1,127 @@
+using System.Buffers;
+
+namespace Natorb;
+
+/// <summary>A matrix in someone else's memory: element (i, j) is at Start + i·RowStride + j·ColumnStride.</summary>
+internal readonly unsafe struct Strided(double* start, nint rowStride, nint columnStride = 1)
+{
+    public double* Start { get; } = start;
+    public nint RowStride { get; } = rowStride;
+    public nint ColumnStride { get; } = columnStride;
+    public Strided Transposed => new(Start, ColumnStride, RowStride);
+
+    public Strided From(int row, int column) => new(Start + row * RowStride + column * ColumnStride, RowStride, ColumnStride);
+}
+
+/// <summary>Cache-blocked, threaded matrix products, after Goto and van de Geijn. The result does not depend on the threads.</summary>
+internal static unsafe class Gemm
+{
+    private const int DepthBlock = 256, RowBlock = 96, ColumnBlock = 1024;
+
+    /// <summary>C = (or +=) scale · A B, with A m × k, B k × n, and the rows of C contiguous.</summary>
+    public static void Multiply(Machine machine, int m, int n, int k, double scale, Strided a, Strided b, Strided c, bool add)
+    {
+        if (m == 0 || n == 0) return;
+        int workers = machine.ThreadsFor(2.0 * m * n * k);
+        if (workers == 1)
+        {
+            OnOneThread(machine.Width, m, n, k, scale, a, b, c, add);
+            return;
+        }
+        int share = n >= m ? Tile.RoundUp((n + workers - 1) / workers, 16) : Tile.RoundUp((m + workers - 1) / workers, Tile.Rows);
+        machine.Run(workers, worker =>
+        {
+            int first = worker * share;
+            if (n >= m) OnOneThread(machine.Width, m, Math.Min(share, n - first), k, scale, a, b.From(0, first), c.From(0, first), add);
+            else OnOneThread(machine.Width, Math.Min(share, m - first), n, k, scale, a.From(first, 0), b, c.From(first, 0), add);
+        });
+    }
+
+    private static void OnOneThread(VectorWidth width, int m, int n, int k, double scale, Strided a, Strided b, Strided c, bool add)
+    {
+        if (m <= 0 || n <= 0) return;
+        if (width == VectorWidth.Bits512) Blocked<Lanes512<double>>(m, n, k, scale, a, b, c, add);
+        else if (width == VectorWidth.Bits256) Blocked<Lanes256<double>>(m, n, k, scale, a, b, c, add);
+        else Blocked<Lanes128<double>>(m, n, k, scale, a, b, c, add);
+    }
+
+    private static void Blocked<TV>(int m, int n, int k, double scale, Strided a, Strided b, Strided c, bool add) where TV : unmanaged, ILanes<TV, double>
+    {
+        int width = 2 * TV.Count, mostDepth = Math.Min(k, DepthBlock), mostColumns = Math.Min(Tile.RoundUp(n, width), ColumnBlock);
+        double[] scratch = ArrayPool<double>.Shared.Rent(mostDepth * (mostColumns + RowBlock) + Tile.Rows * width + 8);
+        fixed (double* unaligned = scratch)
+        {
+            double* edge = (double*)(((nuint)unaligned + 63) & ~(nuint)63), packedB = edge + Tile.Rows * width, packedA = packedB + mostDepth * mostColumns;
+            for (int j0 = 0; j0 < n; j0 += ColumnBlock)
+            {
+                for (int k0 = 0; k0 < Math.Max(k, 1); k0 += DepthBlock)
+                {
+                    int columns = Math.Min(ColumnBlock, n - j0), depth = Math.Min(DepthBlock, k - k0);
+                    PackColumns<TV>(b.From(k0, j0), depth, columns, packedB);
+                    for (int i0 = 0; i0 < m; i0 += RowBlock)
+                    {
+                        int rows = Math.Min(RowBlock, m - i0);
+                        PackRows(a.From(i0, k0), rows, depth, scale, packedA);
+                        MultiplyPacked<TV>(rows, columns, depth, packedA, packedB, c.From(i0, j0), add || k0 > 0, edge);
+                    }
+                }
+            }
+        }
+        ArrayPool<double>.Shared.Return(scratch);
+    }
+
+    private static void MultiplyPacked<TV>(int rows, int columns, int depth, double* a, double* b, Strided c, bool add, double* edge)
+        where TV : unmanaged, ILanes<TV, double>
+    {
+        int width = 2 * TV.Count;
+        for (int j = 0; j < columns; j += width)
+        {
+            for (int i = 0; i < rows; i += Tile.Rows)
+            {
+                double* target = c.Start + i * c.RowStride + j;
+                if (i + Tile.Rows <= rows && j + width <= columns)
+                {
+                    Tiles<TV, double>.Outer(depth, a + i * depth, (TV*)(b + j * depth), target, c.RowStride, add);
+                    continue;
+                }
+                Tiles<TV, double>.Outer(depth, a + i * depth, (TV*)(b + j * depth), edge, width, false);
+                for (int r = 0, count = Math.Min(width, columns - j); r < Math.Min(Tile.Rows, rows - i); r++, target += c.RowStride)
+                    for (int s = 0; s < count; s++) target[s] = edge[r * width + s] + (add ? target[s] : 0);
+            }
+        }
+    }
+
+    /// <summary>Lays A out as the kernel reads it, [rows / 6][depth][6], padded with zeros.</summary>
+    public static void PackRows<T>(Strided a, int rows, int depth, double scale, T* packed) where T : unmanaged
+    {
+        for (int i = 0; i < Tile.RoundUp(rows, Tile.Rows); i++)
+        {
+            double* source = a.Start + i * a.RowStride;
+            T* target = packed + (nint)(i / Tile.Rows) * Tile.Rows * depth + i % Tile.Rows;
+            nint step = a.ColumnStride;
+            if (i >= rows) for (nint p = 0; p < depth; p++) target[p * Tile.Rows] = default;
+            else for (nint p = 0; p < depth; p++) target[p * Tile.Rows] = Simd.From<T>(scale * source[p * step]);
+        }
+    }
+
+    private static void PackColumns<TV>(Strided b, int depth, int columns, double* packed) where TV : unmanaged, ILanes<TV, double>
+    {
+        int width = 2 * TV.Count, whole = b.ColumnStride == 1 ? columns / width * width : 0;
+        for (int p = 0; p < depth; p++)
+        {
+            TV* source = (TV*)(b.Start + p * b.RowStride), target = (TV*)packed + 2 * p;
+            for (int j = 0; j < whole; j += width, source += 2, target += 2 * depth)
+            {
+                target[0] = source[0];
+                target[1] = source[1];
+            }
+        }
+        for (int j = whole; j < Tile.RoundUp(columns, width); j++)
+        {
+            double* source = b.Start + j * b.ColumnStride, target = packed + j / width * width * depth + j % width;
+            nint step = b.RowStride;
+            if (j >= columns) for (nint p = 0; p < depth; p++) target[p * width] = 0;
+            else for (nint p = 0; p < depth; p++) target[p * width] = source[p * step];
+        }
+    }
+}

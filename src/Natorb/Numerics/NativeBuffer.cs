@@ -1,0 +1,52 @@
+using System.Runtime.InteropServices;
+
+namespace Natorb;
+
+/// <summary>Uninitialised memory on a cache-line boundary. It may exceed 2 GB, and is returned at once on disposal.</summary>
+internal sealed unsafe class NativeBuffer : IDisposable
+{
+    private void* start;
+
+    public NativeBuffer(long bytes = 0) => Reserve(bytes);
+
+    ~NativeBuffer() => NativeMemory.AlignedFree(start);
+
+    public long Bytes { get; private set; }
+
+    public T* As<T>() where T : unmanaged => (T*)start;
+
+    /// <summary>Room for a number of elements. If the buffer has to grow, its contents are lost.</summary>
+    public T* Take<T>(long count) where T : unmanaged
+    {
+        Reserve(count * sizeof(T));
+        return (T*)start;
+    }
+
+    public T* TakeZeroed<T>(long count) where T : unmanaged
+    {
+        NativeMemory.Clear(Take<T>(count), (nuint)(count * sizeof(T)));
+        return (T*)start;
+    }
+
+    /// <summary>Frees the memory. The buffer can be filled again.</summary>
+    public void Release()
+    {
+        NativeMemory.AlignedFree(start);
+        start = null;
+        Bytes = 0;
+    }
+
+    public void Dispose()
+    {
+        Release();
+        GC.SuppressFinalize(this);
+    }
+
+    private void Reserve(long bytes)
+    {
+        if (bytes <= Bytes) return;
+        Release();
+        start = NativeMemory.AlignedAlloc((nuint)bytes, 64);
+        Bytes = bytes;
+    }
+}

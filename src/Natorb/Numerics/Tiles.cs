@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+
+namespace Natorb;
+
+/// <summary>The two register kernels under every matrix product. Each keeps 12 sums, which fills AVX2's 16 registers.</summary>
+internal static unsafe class Tiles<TV, T> where TV : unmanaged, ILanes<TV, T> where T : unmanaged
+{
+    /// <summary>c[i][0..2] = (or +=) Σ_k a[k][i] b[k][0..2]: six rows of scalars times two vectors.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void Outer(int depth, T* a, TV* b, T* c, nint stride, bool add)
+    {
+        TV c00 = default, c01 = default, c10 = default, c11 = default, c20 = default, c21 = default;
+        TV c30 = default, c31 = default, c40 = default, c41 = default, c50 = default, c51 = default;
+        for (TV* end = b + 2 * (nint)depth; b < end; a += Tile.Rows, b += 2)
+        {
+            TV b0 = b[0], b1 = b[1], x = TV.All(a[0]);
+            c00 = TV.MultiplyAdd(x, b0, c00); c01 = TV.MultiplyAdd(x, b1, c01);
+            x = TV.All(a[1]);
+            c10 = TV.MultiplyAdd(x, b0, c10); c11 = TV.MultiplyAdd(x, b1, c11);
+            x = TV.All(a[2]);
+            c20 = TV.MultiplyAdd(x, b0, c20); c21 = TV.MultiplyAdd(x, b1, c21);
+            x = TV.All(a[3]);
+            c30 = TV.MultiplyAdd(x, b0, c30); c31 = TV.MultiplyAdd(x, b1, c31);
+            x = TV.All(a[4]);
+            c40 = TV.MultiplyAdd(x, b0, c40); c41 = TV.MultiplyAdd(x, b1, c41);
+            x = TV.All(a[5]);
+            c50 = TV.MultiplyAdd(x, b0, c50); c51 = TV.MultiplyAdd(x, b1, c51);
+        }
+        Store((TV*)c, c00, c01, add);
+        Store((TV*)(c + stride), c10, c11, add);
+        Store((TV*)(c + 2 * stride), c20, c21, add);
+        Store((TV*)(c + 3 * stride), c30, c31, add);
+        Store((TV*)(c + 4 * stride), c40, c41, add);
+        Store((TV*)(c + 5 * stride), c50, c51, add);
+    }
+
+    /// <summary>c[i][j] += Σ_k a[k][i] · b[k][j], summed over the lanes too: four vectors times three.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void Inner(int depth, TV* a, TV* b, double* c, nint stride)
+    {
+        TV c00 = default, c01 = default, c02 = default, c10 = default, c11 = default, c12 = default;
+        TV c20 = default, c21 = default, c22 = default, c30 = default, c31 = default, c32 = default;
+        for (TV* end = a + Tile.InnerRows * (nint)depth; a < end; a += Tile.InnerRows, b += Tile.InnerColumns)
+        {
+            TV b0 = b[0], b1 = b[1], b2 = b[2], x = a[0];
+            c00 = TV.MultiplyAdd(x, b0, c00); c01 = TV.MultiplyAdd(x, b1, c01); c02 = TV.MultiplyAdd(x, b2, c02);
+            x = a[1];
+            c10 = TV.MultiplyAdd(x, b0, c10); c11 = TV.MultiplyAdd(x, b1, c11); c12 = TV.MultiplyAdd(x, b2, c12);
+            x = a[2];
+            c20 = TV.MultiplyAdd(x, b0, c20); c21 = TV.MultiplyAdd(x, b1, c21); c22 = TV.MultiplyAdd(x, b2, c22);
+            x = a[3];
+            c30 = TV.MultiplyAdd(x, b0, c30); c31 = TV.MultiplyAdd(x, b1, c31); c32 = TV.MultiplyAdd(x, b2, c32);
+        }
+        AddSums(c, c00, c01, c02);
+        AddSums(c + stride, c10, c11, c12);
+        AddSums(c + 2 * stride, c20, c21, c22);
+        AddSums(c + 3 * stride, c30, c31, c32);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(TV* row, TV first, TV second, bool add)
+    {
+        row[0] = add ? first + row[0] : first;
+        row[1] = add ? second + row[1] : second;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddSums(double* row, TV a, TV b, TV c)
+    {
+        row[0] += Simd.ToDouble(TV.Sum(a));
+        row[1] += Simd.ToDouble(TV.Sum(b));
+        row[2] += Simd.ToDouble(TV.Sum(c));
+    }
+}
+
+/// <summary>The shapes of the register kernels.</summary>
+internal static class Tile
+{
+    public const int Rows = 6, InnerRows = 4, InnerColumns = 3;
+
+    public static int RoundUp(int count, int multiple) => (count + multiple - 1) / multiple * multiple;
+}

@@ -1,0 +1,89 @@
+using System.Runtime.Intrinsics;
+
+namespace Natorb;
+
+/// <summary>Arithmetic on arrays of doubles.</summary>
+/// <remarks>TensorPrimitives would serve, but compiling its generic loops takes longer than a small molecule's whole calculation.</remarks>
+internal static unsafe class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        fixed (double* x = a, y = b[..a.Length])
+        {
+            Vector256<double> even = default, odd = default;
+            int i = 0;
+            for (; i + 8 <= a.Length; i += 8)
+            {
+                even += Vector256.Load(x + i) * Vector256.Load(y + i);
+                odd += Vector256.Load(x + i + 4) * Vector256.Load(y + i + 4);
+            }
+            double sum = Vector256.Sum(even + odd);
+            for (; i < a.Length; i++) sum += x[i] * y[i];
+            return sum;
+        }
+    }
+
+    /// <summary>target += scale · source.</summary>
+    public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> source)
+    {
+        fixed (double* y = target, x = source[..target.Length])
+        {
+            int i = 0;
+            for (; i + 4 <= target.Length; i += 4) (Vector256.Load(y + i) + Vector256.Load(x + i) * scale).Store(y + i);
+            for (; i < target.Length; i++) y[i] += scale * x[i];
+        }
+    }
+
+    public static void Scale(Span<double> target, double scale)
+    {
+        fixed (double* y = target)
+        {
+            int i = 0;
+            for (; i + 4 <= target.Length; i += 4) (Vector256.Load(y + i) * scale).Store(y + i);
+            for (; i < target.Length; i++) y[i] *= scale;
+        }
+    }
+
+    public static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double[] result = a.ToArray();
+        AddScaled(result, -1, b);
+        return result;
+    }
+
+    public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
+
+    /// <summary>The largest magnitude; NaN if there is one.</summary>
+    public static double MaxAbs(ReadOnlySpan<double> a)
+    {
+        double largest = 0;
+        foreach (double value in a)
+            if (!(Math.Abs(value) <= largest)) largest = Math.Max(largest, Math.Abs(value));
+        return largest;
+    }
+
+    public static double[] Filled(int length, double value) => Of(length, _ => value);
+
+    public static double[] Of(int length, Func<int, double> element)
+    {
+        var result = new double[length];
+        for (int i = 0; i < length; i++) result[i] = element(i);
+        return result;
+    }
+
+    /// <summary>The integers from first up to, not including, end.</summary>
+    public static int[] Range(int first, int end)
+    {
+        var result = new int[end - first];
+        for (int i = 0; i < result.Length; i++) result[i] = first + i;
+        return result;
+    }
+
+    /// <summary>The indices that put the keys in descending order. Equal keys keep their order.</summary>
+    public static int[] DescendingOrder(double[] keys)
+    {
+        int[] order = Range(0, keys.Length);
+        Array.Sort(order, (i, j) => keys[i] == keys[j] ? i - j : keys[j].CompareTo(keys[i]));
+        return order;
+    }
+}

@@ -1,0 +1,88 @@
+namespace Natorb;
+
+/// <summary>Makes builds: the energy and Lagrangian of a functional at given orbitals. It serves one descent at a time.</summary>
+internal sealed class Evaluator : IDisposable
+{
+    private FactorKernels? kernels;
+    private Accuracy kernelAccuracy;
+
+    public Evaluator(Hamiltonian hamiltonian, Functional functional, Pairing pairing, Machine machine)
+    {
+        (Hamiltonian, Functional, Pairing, Machine, Model) = (hamiltonian, functional, pairing, machine, functional.For(pairing));
+        Occupations = new(Model, pairing);
+    }
+
+    public Hamiltonian Hamiltonian { get; }
+    public Functional Functional { get; }
+    public Pairing Pairing { get; }
+    public Machine Machine { get; }
+    public IOccupationModel Model { get; }
+    public OccupationSolver Occupations { get; }
+    public int Builds { get; private set; }
+
+    /// <summary>One build, with the occupations relaxed inside it to a tolerance.</summary>
+    /// <param name="guess">Where to evaluate.</param>
+    /// <param name="accuracy">Which factors to use.</param>
+    /// <param name="occupationTolerance">Infinity keeps the occupations as they are.</param>
+    /// <param name="empties">Integrals to take the entries of empty orbitals from; null to compute those.</param>
+    public Point Build(Guess guess, Accuracy accuracy, double occupationTolerance, OrbitalIntegrals? empties) => Build(guess, accuracy, empties,
+        ratios => double.IsFinite(occupationTolerance) ? Occupations.Relax(ratios, occupationTolerance) : ratios);
+
+    /// <summary>One build, with the occupations chosen by a function that may use the loaded <see cref="Model"/>.</summary>
+    public Point Build(Guess guess, Accuracy accuracy, OrbitalIntegrals? empties, Func<double[], double[]> chooseRatios)
+    {
+        Builds++;
+        int m = Pairing.Occupied;
+        Matrix c = guess.Orbitals, occupied = c.ColumnRange(0, m), core = Hamiltonian.Core.Between(c, Machine);
+        (Matrix allDensities, Matrix exchange) = Kernels(accuracy).Repulsion(c, m, empties is null);
+        Matrix densities = allDensities.Rows == m ? allDensities : allDensities.Block(0, m, 0, allDensities.Columns);
+        OrbitalIntegrals integrals = Complete(new(core.DiagonalValues(), densities.TimesTranspose(allDensities, Machine), exchange), empties);
+        Model.Load(integrals.Core, integrals.Coulomb, integrals.Exchange);
+        double[] ratios = chooseRatios(guess.Ratios), n = Pairing.Occupations(ratios);
+        (Matrix a, Matrix b) = Model.Coefficients(ratios);
+
+        // λ_qp = n_p H_qp + Σ_r (A_pr (qp|rr) − B_pr (qr|rp)). In single precision the classical part of A, 2 n_p n_r,
+        // would bring most of the noise, so that part goes through a Coulomb matrix in double precision.
+        Matrix rest = a, field = core.ColumnRange(0, m);
+        if (Hamiltonian.IsSingle(accuracy))
+        {
+            rest = Matrix.Of(m, m, (p, r) => a[p, r] - 2 * n[p] * n[r]);
+            field.Add(2, c.TransposeTimes(Hamiltonian.Coulomb(occupied.WeightedOuter(n), accuracy, Machine).Times(occupied, Machine), Machine));
+        }
+        Matrix lagrangian = kernels!.Lagrangian(rest.Times(densities, Machine), b).Add(1, field.ScaleColumns(n));
+        double energy = Hamiltonian.Constant;
+        for (int p = 0; p < m; p++) energy += n[p] * core[p, p] + lagrangian[p, p];
+        return new(new(c, ratios), energy, n, lagrangian, integrals, a, b);
+    }
+
+    /// <summary>Integrals for a build that needs nothing of the empty orbitals.</summary>
+    public OrbitalIntegrals NoEmpties() => new(new double[Pairing.Orbitals], new(Pairing.Occupied, Pairing.Orbitals), new(Pairing.Occupied, Pairing.Orbitals));
+
+    /// <summary>How far rounding scatters the energy of a point.</summary>
+    public double Noise(Point point, Accuracy accuracy) => Math.Abs(point.Energy - Hamiltonian.Constant)
+        * (Hamiltonian.IsSingle(accuracy) ? 2e-8 : 1e-14 * Math.Max(1, 1e-4 / Hamiltonian.Space.SmallestEigenvalue));
+
+    /// <summary>Frees the transformed factors. A later build makes room for them again.</summary>
+    public void Dispose()
+    {
+        kernels?.Dispose();
+        kernels = null;
+    }
+
+    private FactorKernels Kernels(Accuracy accuracy)
+    {
+        if (accuracy != kernelAccuracy) Dispose();
+        kernelAccuracy = accuracy;
+        return kernels ??= FactorKernels.Create(Hamiltonian, accuracy, Machine);
+    }
+
+    private OrbitalIntegrals Complete(OrbitalIntegrals fresh, OrbitalIntegrals? empties)
+    {
+        if (empties is null) return fresh;
+        var merged = new OrbitalIntegrals((double[])empties.Core.Clone(), empties.Coulomb.Clone(), empties.Exchange.Clone());
+        fresh.Core.AsSpan(0, Pairing.Occupied).CopyTo(merged.Core);
+        merged.Coulomb.SetBlock(0, 0, fresh.Coulomb);
+        merged.Exchange.SetBlock(0, 0, fresh.Exchange);
+        return merged;
+    }
+}

@@ -1,0 +1,77 @@
+namespace Natorb;
+
+/// <summary>Minimises over the ratios t in (0, 1] at fixed orbitals, by projected L-BFGS. The energy is smooth in t where n → 0.</summary>
+internal sealed class OccupationSolver(IOccupationModel model, Pairing pairing)
+{
+    public const double LeastRatio = 1e-9;
+    private const int MostSteps = 60;
+    private const double LargestStep = 0.25;
+
+    // Both are kept from one set of orbitals to the next, as they change little.
+    private readonly Lbfgs memory = new(8);
+    private double[]? curvature;
+
+    /// <summary>The largest slope left by the last call, in units where the curvature is 1.</summary>
+    public double Residual { get; private set; }
+
+    public void Forget() => curvature = null;
+
+    public double[] Relax(double[] start, double tolerance)
+    {
+        double[] t = start, slopes = new double[t.Length];
+        double energy = model.Energy(t, slopes);
+        for (int count = 0; ; count++)
+        {
+            if (curvature is null || count % 12 == 11) MeasureCurvature(t, slopes);
+            double[] free = Free(t, slopes, slopes);
+            Residual = Vectors.MaxAbs(Vectors.Of(t.Length, i => free[i] / Math.Sqrt(curvature![i])));
+            if (!(Residual > tolerance) || count == MostSteps) return t;
+
+            double[] step = Free(t, slopes, memory.Step(free, curvature));
+            Vectors.Scale(step, Math.Min(1, LargestStep / Vectors.MaxAbs(step)));
+            if (Search(t, slopes, step, ref energy) is (double[] next, double[] nextSlopes))
+            {
+                memory.Remember(Vectors.Difference(next, t), Free(t, slopes, Vectors.Difference(nextSlopes, slopes)));
+                (t, slopes) = (next, nextSlopes);
+            }
+            else if (memory.IsEmpty) return t;
+            else MeasureCurvature(t, slopes);
+        }
+    }
+
+    // Zeroes the values of the ratios that their slope presses against a bound.
+    private static double[] Free(double[] t, double[] slopes, double[] values) =>
+        Vectors.Of(t.Length, i => (slopes[i] > 0 ? t[i] <= LeastRatio : t[i] >= 1) ? 0 : values[i]);
+
+    private (double[] Ratios, double[] Slopes)? Search(double[] t, double[] slopes, double[] step, ref double energy)
+    {
+        double[] next = new double[t.Length], nextSlopes = new double[t.Length];
+        for (int trial = 0; trial < 10; trial++, Vectors.Scale(step, 0.3))
+        {
+            // A ratio nears zero by steps: Φ has a cone there, on which one that jumped could stick.
+            for (int i = 0; i < t.Length; i++) next[i] = Math.Clamp(t[i] + step[i], Math.Max(LeastRatio, 0.02 * t[i]), 1);
+            double[] moved = Vectors.Difference(next, t);
+            double slope = Vectors.Dot(slopes, moved);
+            if (!(slope < 0)) continue;
+            double there = model.Energy(next, nextSlopes);
+            if (!LineSearch.Accepts(there - energy, slope, Vectors.Dot(nextSlopes, moved), 1e-14 * Math.Abs(energy))) continue;
+            energy = there;
+            return (next, nextSlopes);
+        }
+        return null;
+    }
+
+    // Pairs are coupled weakly, so the k-th ratio of all of them is displaced at once.
+    private void MeasureCurvature(double[] t, double[] slopes)
+    {
+        const double delta = 1e-6;
+        memory.Clear();
+        curvature = new double[t.Length];
+        var displaced = new double[t.Length];
+        for (int k = 0; k < pairing.WeakPerPair; k++)
+        {
+            model.Energy(Vectors.Of(t.Length, i => t[i] + (i % pairing.WeakPerPair == k ? delta : 0)), displaced);
+            for (int i = k; i < t.Length; i += pairing.WeakPerPair) curvature[i] = Math.Max(0.1, Math.Abs(displaced[i] - slopes[i]) / delta);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+namespace Natorb;
+
+/// <summary>The plane rotations κ_qp, q > p, that can change the energy, as the entries of a vector.</summary>
+internal sealed class RotationSpace
+{
+    private readonly Pairing pairing;
+    private readonly int[] upper, lower;
+
+    public RotationSpace(Pairing pairing)
+    {
+        this.pairing = pairing;
+        List<int> qs = [], ps = [];
+        for (int p = 0; p < pairing.Occupied; p++)
+        {
+            // Frozen orbitals mix among themselves freely, and so do unpaired ones.
+            int first = pairing.Kind(p) switch { OrbitalKind.Frozen => pairing.Frozen, OrbitalKind.Unpaired => pairing.Electrons.Alpha, _ => p + 1 };
+            for (int q = first; q < pairing.Orbitals; q++)
+            {
+                qs.Add(q);
+                ps.Add(p);
+            }
+        }
+        (upper, lower) = ([.. qs], [.. ps]);
+    }
+
+    public int Count => upper.Length;
+
+    public double[] Gradient(Point point)
+    {
+        var gradient = new double[Count];
+        for (int i = 0; i < gradient.Length; i++) gradient[i] = 4 * point.Asymmetry(upper[i], lower[i]);
+        return gradient;
+    }
+
+    /// <summary>
+    /// d²E/dκ_qp² at fixed occupations: 4 (D_qp + D_pq − D_pp − D_qq) + 8 K_pq (A_pp + A_qq − 2 A_pq) + 8 (J_pq + K_pq) B_pq,
+    /// where D_rp = n_p H_rr + Σ_s (A_ps J_rs − B_ps K_rs).
+    /// </summary>
+    public double[] Curvature(Point point, Machine machine)
+    {
+        (double[] h, Matrix j, Matrix k) = point.Integrals;
+        Matrix a = point.Coulomb, b = point.Exchange, d = a.Times(j, machine).Add(-1, b.Times(k, machine));
+        for (int p = 0; p < d.Rows; p++) Vectors.AddScaled(d.Row(p), point.Occupations[p], h);
+        var curvature = new double[Count];
+        for (int i = 0; i < curvature.Length; i++)
+        {
+            int q = upper[i], p = lower[i];
+            curvature[i] = 4 * (d[p, q] - d[p, p]) + 8 * k[p, q] * a[p, p];
+            if (q < d.Rows) curvature[i] += 4 * (d[q, p] - d[q, q]) + 8 * k[p, q] * (a[q, q] - 2 * a[p, q]) + 8 * (j[p, q] + k[p, q]) * b[p, q];
+        }
+        return curvature;
+    }
+
+    /// <summary>The curvature made positive, with a floor from how fractional the two occupations are.</summary>
+    public double[] Preconditioner(Point point, Machine machine)
+    {
+        double[] n = point.Occupations, diagonal = Curvature(point, machine);
+        double[] floor = Vectors.Of(pairing.Orbitals, p => p < n.Length ? 0.1 * Math.Min(n[p], 1 - n[p]) : 0);
+        for (int i = 0; i < diagonal.Length; i++) diagonal[i] = Math.Max(Math.Abs(diagonal[i]), Math.Max(floor[upper[i]], floor[lower[i]]));
+        return diagonal;
+    }
+
+    /// <summary>C exp(κ).</summary>
+    public Matrix Turn(Matrix orbitals, ReadOnlySpan<double> angles, Machine machine)
+    {
+        var kappa = new Matrix(pairing.Orbitals, pairing.Orbitals);
+        for (int i = 0; i < angles.Length; i++) kappa[lower[i], upper[i]] = -(kappa[upper[i], lower[i]] = angles[i]);
+        return orbitals.Times(Rotations.Exp(kappa, machine), machine);
+    }
+}
