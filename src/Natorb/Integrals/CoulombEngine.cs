@@ -137,8 +137,8 @@ internal sealed unsafe class CoulombEngine<TV> : CoulombEngine where TV : unmana
                 {
                     TV weight = TV.All(weights[term]);
                     nint place = places[term];
-                    s0 = TV.MultiplyAdd(weight, r0[place], s0); s1 = TV.MultiplyAdd(weight, r1[place], s1);
-                    s2 = TV.MultiplyAdd(weight, r2[place], s2); s3 = TV.MultiplyAdd(weight, r3[place], s3);
+                    TV.AddProduct(ref s0, weight, r0[place]); TV.AddProduct(ref s1, weight, r1[place]);
+                    TV.AddProduct(ref s2, weight, r2[place]); TV.AddProduct(ref s3, weight, r3[place]);
                 }
                 target[0] = s0; target[1] = s1; target[2] = s2; target[3] = s3;
             }
@@ -158,8 +158,8 @@ internal sealed unsafe class CoulombEngine<TV> : CoulombEngine where TV : unmana
                 for (TV* y = potentials, end = y + hermites; y < end; y++, e += 4)
                 {
                     TV value = *y;
-                    s0 = TV.MultiplyAdd(value, e[0], s0); s1 = TV.MultiplyAdd(value, e[1], s1);
-                    s2 = TV.MultiplyAdd(value, e[2], s2); s3 = TV.MultiplyAdd(value, e[3], s3);
+                    TV.AddProduct(ref s0, value, e[0]); TV.AddProduct(ref s1, value, e[1]);
+                    TV.AddProduct(ref s2, value, e[2]); TV.AddProduct(ref s3, value, e[3]);
                 }
                 results[0] = s0; results[1] = s1; results[2] = s2; results[3] = s3;
             }

@@ -17,6 +17,9 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : unmanaged, ILanes<TSelf
 
     /// <summary>a b + c, fused where the processor can.</summary>
     static abstract TSelf MultiplyAdd(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>sum += a b. In this form the compiler keeps a running sum in one register, with no copies.</summary>
+    static abstract void AddProduct(ref TSelf sum, TSelf a, TSelf b);
     static abstract TSelf Sqrt(TSelf a);
     static abstract TSelf Min(TSelf a, TSelf b);
     static abstract TSelf Max(TSelf a, TSelf b);

@@ -7,9 +7,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Natorb;
 
 /// <summary>Arm's vectors, and those of x86 processors before AVX2.</summary>
-internal readonly unsafe struct Lanes128<T> : ILanes<Lanes128<T>, T> where T : unmanaged
+internal unsafe struct Lanes128<T> : ILanes<Lanes128<T>, T> where T : unmanaged
 {
-    private readonly Vector128<T> v;
+    private Vector128<T> v;
 
     [MethodImpl(AggressiveInlining)] private Lanes128(Vector128<T> value) => v = value;
 
@@ -30,11 +30,18 @@ internal readonly unsafe struct Lanes128<T> : ILanes<Lanes128<T>, T> where T : u
         new(Vector128.ConditionalSelect(Vector128.LessThan(a.v, b.v), whenLess.v, otherwise.v));
 
     [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Lanes128<T> sum, Lanes128<T> a, Lanes128<T> b)
+    {
+        if (!(Fma.IsSupported || AdvSimd.Arm64.IsSupported)) sum.v += a.v * b.v;
+        else if (typeof(T) == typeof(float)) sum.v = Vector128.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+        else sum.v = Vector128.FusedMultiplyAdd(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>();
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> MultiplyAdd(Lanes128<T> a, Lanes128<T> b, Lanes128<T> c)
     {
-        if (!(Fma.IsSupported || AdvSimd.Arm64.IsSupported)) return new(a.v * b.v + c.v);
-        if (typeof(T) == typeof(float)) return new(Vector128.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), c.v.AsSingle()).As<float, T>());
-        return new(Vector128.FusedMultiplyAdd(a.v.AsDouble(), b.v.AsDouble(), c.v.AsDouble()).As<double, T>());
+        AddProduct(ref c, a, b);
+        return c;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -6,9 +6,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Natorb;
 
 /// <summary>AVX2 vectors.</summary>
-internal readonly unsafe struct Lanes256<T> : ILanes<Lanes256<T>, T> where T : unmanaged
+internal unsafe struct Lanes256<T> : ILanes<Lanes256<T>, T> where T : unmanaged
 {
-    private readonly Vector256<T> v;
+    private Vector256<T> v;
 
     [MethodImpl(AggressiveInlining)] private Lanes256(Vector256<T> value) => v = value;
 
@@ -29,11 +29,18 @@ internal readonly unsafe struct Lanes256<T> : ILanes<Lanes256<T>, T> where T : u
         new(Vector256.ConditionalSelect(Vector256.LessThan(a.v, b.v), whenLess.v, otherwise.v));
 
     [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Lanes256<T> sum, Lanes256<T> a, Lanes256<T> b)
+    {
+        if (!Fma.IsSupported) sum.v += a.v * b.v;
+        else if (typeof(T) == typeof(float)) sum.v = Vector256.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+        else sum.v = Vector256.FusedMultiplyAdd(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>();
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> MultiplyAdd(Lanes256<T> a, Lanes256<T> b, Lanes256<T> c)
     {
-        if (!Fma.IsSupported) return new(a.v * b.v + c.v);
-        if (typeof(T) == typeof(float)) return new(Vector256.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), c.v.AsSingle()).As<float, T>());
-        return new(Vector256.FusedMultiplyAdd(a.v.AsDouble(), b.v.AsDouble(), c.v.AsDouble()).As<double, T>());
+        AddProduct(ref c, a, b);
+        return c;
     }
 
     [MethodImpl(AggressiveInlining)]

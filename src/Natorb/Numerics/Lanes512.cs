@@ -6,9 +6,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Natorb;
 
 /// <summary>AVX-512 vectors.</summary>
-internal readonly unsafe struct Lanes512<T> : ILanes<Lanes512<T>, T> where T : unmanaged
+internal unsafe struct Lanes512<T> : ILanes<Lanes512<T>, T> where T : unmanaged
 {
-    private readonly Vector512<T> v;
+    private Vector512<T> v;
 
     [MethodImpl(AggressiveInlining)] private Lanes512(Vector512<T> value) => v = value;
 
@@ -29,11 +29,18 @@ internal readonly unsafe struct Lanes512<T> : ILanes<Lanes512<T>, T> where T : u
         new(Vector512.ConditionalSelect(Vector512.LessThan(a.v, b.v), whenLess.v, otherwise.v));
 
     [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Lanes512<T> sum, Lanes512<T> a, Lanes512<T> b)
+    {
+        if (!Avx512F.IsSupported) sum.v += a.v * b.v;
+        else if (typeof(T) == typeof(float)) sum.v = Vector512.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+        else sum.v = Vector512.FusedMultiplyAdd(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>();
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> MultiplyAdd(Lanes512<T> a, Lanes512<T> b, Lanes512<T> c)
     {
-        if (!Avx512F.IsSupported) return new(a.v * b.v + c.v);
-        if (typeof(T) == typeof(float)) return new(Vector512.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), c.v.AsSingle()).As<float, T>());
-        return new(Vector512.FusedMultiplyAdd(a.v.AsDouble(), b.v.AsDouble(), c.v.AsDouble()).As<double, T>());
+        AddProduct(ref c, a, b);
+        return c;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -14,17 +14,17 @@ internal static unsafe class Tiles<TV, T> where TV : unmanaged, ILanes<TV, T> wh
         for (TV* end = b + 2 * (nint)depth; b < end; a += Tile.Rows, b += 2)
         {
             TV b0 = b[0], b1 = b[1], x = TV.All(a[0]);
-            c00 = TV.MultiplyAdd(x, b0, c00); c01 = TV.MultiplyAdd(x, b1, c01);
+            TV.AddProduct(ref c00, x, b0); TV.AddProduct(ref c01, x, b1);
             x = TV.All(a[1]);
-            c10 = TV.MultiplyAdd(x, b0, c10); c11 = TV.MultiplyAdd(x, b1, c11);
+            TV.AddProduct(ref c10, x, b0); TV.AddProduct(ref c11, x, b1);
             x = TV.All(a[2]);
-            c20 = TV.MultiplyAdd(x, b0, c20); c21 = TV.MultiplyAdd(x, b1, c21);
+            TV.AddProduct(ref c20, x, b0); TV.AddProduct(ref c21, x, b1);
             x = TV.All(a[3]);
-            c30 = TV.MultiplyAdd(x, b0, c30); c31 = TV.MultiplyAdd(x, b1, c31);
+            TV.AddProduct(ref c30, x, b0); TV.AddProduct(ref c31, x, b1);
             x = TV.All(a[4]);
-            c40 = TV.MultiplyAdd(x, b0, c40); c41 = TV.MultiplyAdd(x, b1, c41);
+            TV.AddProduct(ref c40, x, b0); TV.AddProduct(ref c41, x, b1);
             x = TV.All(a[5]);
-            c50 = TV.MultiplyAdd(x, b0, c50); c51 = TV.MultiplyAdd(x, b1, c51);
+            TV.AddProduct(ref c50, x, b0); TV.AddProduct(ref c51, x, b1);
         }
         Store((TV*)c, c00, c01, add);
         Store((TV*)(c + stride), c10, c11, add);
@@ -43,13 +43,13 @@ internal static unsafe class Tiles<TV, T> where TV : unmanaged, ILanes<TV, T> wh
         for (TV* end = a + Tile.InnerRows * (nint)depth; a < end; a += Tile.InnerRows, b += Tile.InnerColumns)
         {
             TV b0 = b[0], b1 = b[1], b2 = b[2], x = a[0];
-            c00 = TV.MultiplyAdd(x, b0, c00); c01 = TV.MultiplyAdd(x, b1, c01); c02 = TV.MultiplyAdd(x, b2, c02);
+            TV.AddProduct(ref c00, x, b0); TV.AddProduct(ref c01, x, b1); TV.AddProduct(ref c02, x, b2);
             x = a[1];
-            c10 = TV.MultiplyAdd(x, b0, c10); c11 = TV.MultiplyAdd(x, b1, c11); c12 = TV.MultiplyAdd(x, b2, c12);
+            TV.AddProduct(ref c10, x, b0); TV.AddProduct(ref c11, x, b1); TV.AddProduct(ref c12, x, b2);
             x = a[2];
-            c20 = TV.MultiplyAdd(x, b0, c20); c21 = TV.MultiplyAdd(x, b1, c21); c22 = TV.MultiplyAdd(x, b2, c22);
+            TV.AddProduct(ref c20, x, b0); TV.AddProduct(ref c21, x, b1); TV.AddProduct(ref c22, x, b2);
             x = a[3];
-            c30 = TV.MultiplyAdd(x, b0, c30); c31 = TV.MultiplyAdd(x, b1, c31); c32 = TV.MultiplyAdd(x, b2, c32);
+            TV.AddProduct(ref c30, x, b0); TV.AddProduct(ref c31, x, b1); TV.AddProduct(ref c32, x, b2);
         }
         AddSums(c, c00, c01, c02);
         AddSums(c + stride, c10, c11, c12);

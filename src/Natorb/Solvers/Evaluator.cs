@@ -58,9 +58,10 @@ internal sealed class Evaluator : IDisposable
     /// <summary>Integrals for a build that needs nothing of the empty orbitals.</summary>
     public OrbitalIntegrals NoEmpties() => new(new double[Pairing.Orbitals], new(Pairing.Occupied, Pairing.Orbitals), new(Pairing.Occupied, Pairing.Orbitals));
 
-    /// <summary>How far rounding scatters the energy of a point.</summary>
-    public double Noise(Point point, Accuracy accuracy) => Math.Abs(point.Energy - Hamiltonian.Constant)
-        * (Hamiltonian.IsSingle(accuracy) ? 2e-8 : 1e-14 * Math.Max(1, 1e-4 / Hamiltonian.Space.SmallestEigenvalue));
+    /// <summary>A generous bound on how far rounding scatters the energy. In single precision the cores' self-repulsion sets it.</summary>
+    public double Noise(Point point, Accuracy accuracy) => Hamiltonian.IsSingle(accuracy)
+        ? 4e-6 * Vectors.Norm(Vectors.Of(Pairing.Occupied, p => point.Occupations[p] * point.Integrals.Coulomb[p, p]))
+        : Math.Abs(point.Energy - Hamiltonian.Constant) * 1e-13 * Math.Max(1, 1e-4 / Hamiltonian.Space.SmallestEigenvalue);
 
     /// <summary>Frees the transformed factors. A later build makes room for them again.</summary>
     public void Dispose()

@@ -1,0 +1,66 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace Natorb.Benchmarks;
+
+/// <summary>A finished process.</summary>
+internal sealed record Run(double Seconds, double Megabytes, string Output);
+
+/// <summary>Timing, a scratch folder, and the published command. Every time is the least of several, as noise only adds.</summary>
+internal sealed class Bench : IDisposable
+{
+    private string? program;
+
+    public string Scratch { get; } = Directory.CreateTempSubdirectory("natorb-benchmark").FullName;
+
+    /// <summary>The command as users have it, published on first use.</summary>
+    public string Program => program ??= Publish("src/Natorb.Cli", "Natorb.Cli");
+
+    public static string Example(string name) => Path.GetFullPath($"examples/{name}.xyz");
+
+    public static double Seconds(int repeats, Action work) => Enumerable.Range(0, repeats).Min(_ =>
+    {
+        var clock = Stopwatch.StartNew();
+        work();
+        return clock.Elapsed.TotalSeconds;
+    });
+
+    public static void Heading(string text) => Console.WriteLine($"\n{text}");
+
+    public Run Natorb(string arguments, int repeats = 3) => Best(repeats, Program, arguments)!;
+
+    /// <summary>The fastest of several runs; null if the program is not installed.</summary>
+    public Run? Best(int repeats, string file, string arguments)
+    {
+        try { return Enumerable.Range(0, repeats).Select(_ => Start(file, arguments)).MinBy(run => run.Seconds); }
+        catch (Win32Exception) { return null; }
+    }
+
+    public string Publish(string project, string name)
+    {
+        string folder = Path.Combine(Scratch, name);
+        Start("dotnet", $"publish \"{Path.GetFullPath(project)}\" -c Release -v quiet -o \"{folder}\" --disable-build-servers");
+        return Path.Combine(folder, name);
+    }
+
+    public void Dispose() => Directory.Delete(Scratch, recursive: true);
+
+    private Run Start(string file, string arguments)
+    {
+        var info = new ProcessStartInfo(file, arguments) { WorkingDirectory = Scratch, RedirectStandardOutput = true, RedirectStandardError = true };
+        info.Environment["OMP_NUM_THREADS"] = info.Environment["OPENBLAS_NUM_THREADS"] = "1";
+        var clock = Stopwatch.StartNew();
+        using Process process = Process.Start(info)!;
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        long peak = 0;
+        while (!process.WaitForExit(100))
+        {
+            process.Refresh();
+            try { peak = Math.Max(peak, process.PeakWorkingSet64); }
+            catch (InvalidOperationException) { break; }
+        }
+        double seconds = clock.Elapsed.TotalSeconds;
+        return process.ExitCode == 0 ? new(seconds, peak / 1e6, output.Result)
+            : throw new InvalidOperationException($"{file} {arguments} ended with {process.ExitCode}:\n{output.Result}{error.Result}");
+    }
+}

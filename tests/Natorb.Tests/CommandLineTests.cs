@@ -1,0 +1,78 @@
+using System.Text.Json.Nodes;
+
+namespace Natorb.Tests;
+
+public class CommandLineTests
+{
+    [Theory]
+    [InlineData("@water --basis cc-pVDX", "cc-pVDX", "cc-pVDZ")]
+    [InlineData("@water", "--basis")]
+    [InlineData("@water --basis cc-pVDZ --multiplicity 2", "multiplicity 2", "10 electrons")]
+    [InlineData("@water --basis cc-pVDZ --charge 10", "charge of 10")]
+    [InlineData("@water --basis cc-pVDZ --charge one", "--charge", "'one'")]
+    [InlineData("@water --basis STO-3G --charge -6", "7 orbitals")]
+    [InlineData("@water --basis cc-pVDZ --frozen-pairs 6", "only 5")]
+    [InlineData("@water --basis cc-pVDZ --functional b3lyp", "b3lyp", "gnof")]
+    [InlineData("@water --basis cc-pVDZ --effort some", "quick or normal")]
+    [InlineData("@water --basis cc-pVDZ --tolerance 0", "tolerance")]
+    [InlineData("@water --basis cc-pVDZ --bassis x", "--bassis")]
+    [InlineData("@water --basis cc-pVDZ --aux-basis cc-pVDZ-JKFIT", "RI")]
+    [InlineData("@water --basis cc-pV5Z --memory 80MB", "needs about", "80 MB")]
+    [InlineData("@cuh --basis 6-311G", "6-311G", "Cu")]
+    [InlineData("@nothing --basis cc-pVDZ", "nothing.xyz", "no such file")]
+    [InlineData("@water --basis cc-pVDZ --json /no/such/folder/out.json", "folder does not exist")]
+    [InlineData("@water --basis cc-pVDZ --json @water", "is an input")]
+    public void BadInputGetsOneMessage(string arguments, params string[] phrases) => Command.Run($"energy {arguments}").AssertRefused(phrases);
+
+    [Theory]
+    [InlineData("2\n\nH 0 0 0\nH 0 0 0\n", "atoms 1 and 2 coincide")]
+    [InlineData("2\n\nH 0 0 0\nH 0 0\n", "bad.xyz:4:")]
+    [InlineData("2\n\nH 0 0 0\nH 0 0 0,74\n", "bad.xyz:4:", "decimal point")]
+    [InlineData("1\n\nQq 0 0 0\n", "bad.xyz:3:", "'Qq'")]
+    [InlineData("3\n\nH 0 0 0\nH 0 0 1\n", "promises 3")]
+    [InlineData("1\n\nH 0 0 0\nH 0 0 1\n", "promises 1")]
+    [InlineData("", "empty")]
+    public void AMalformedMoleculeGetsOneMessage(string text, params string[] phrases)
+    {
+        using var folder = new Folder();
+        folder.Write("bad.xyz", text);
+        Command.Run("energy ~/bad.xyz --basis STO-3G", folder).AssertRefused(phrases);
+    }
+
+    [Fact]
+    public void ARunThatDoesNotConvergeSaysSoAndStillWritesItsResult()
+    {
+        using var folder = new Folder();
+        Command done = Command.Run("energy @water --basis cc-pVDZ --max-iterations 2 --json ~/result.json", folder);
+        Assert.Equal(3, done.Status);
+        Assert.Contains("not converged", done.Error, StringComparison.Ordinal);
+        Assert.Contains("NOT CONVERGED", done.Output, StringComparison.Ordinal);
+        Assert.False((bool)JsonNode.Parse(File.ReadAllText(folder["result.json"]))!["converged"]!);
+        Assert.Single(Directory.GetFiles(folder.Root));
+    }
+
+    [Fact]
+    public void ASmallBasisFreezesPairsAndSaysSo()
+    {
+        Command done = Command.Run("energy @water --basis STO-3G");
+        Assert.Equal(0, done.Status);
+        Assert.Contains("lowest 3 of 5 pairs are frozen", done.Error, StringComparison.Ordinal);
+        Assert.Matches(@"GNOF total +-75\.\d{8}", done.Output);
+    }
+
+    [Fact]
+    public void TheOrbitalsOfASubspaceHoldTwoElectrons()
+    {
+        JsonNode orbitals = Command.Json("energy @water --basis cc-pVDZ --effort quick")["orbitals"]!;
+        var sums = orbitals["subspace"]!.AsArray().Zip(orbitals.Numbers("occupations")).GroupBy(o => (int?)o.First, o => o.Second).ToList();
+        Assert.Equal(6, sums.Count);
+        Assert.All(sums, group => Assert.Equal(group.Key is null ? 0 : 2, group.Sum(), 1e-12));
+    }
+
+    [Fact]
+    public void BasisListsAndDescribesTheSets()
+    {
+        Assert.Matches(@"cc-pVDZ +cc-pVDZ-JKFIT +H-Ar Ca-Kr", Command.Run("basis").Output);
+        Assert.Contains("Dunning", Command.Run("basis cc-pvtz").Output, StringComparison.Ordinal);
+    }
+}

@@ -1,0 +1,43 @@
+using CsCheck;
+
+namespace Natorb.Tests;
+
+internal static class Samples
+{
+    public static TheoryData<int> Widths => [128, 256, 512];
+
+    public static TheoryData<string> Functionals => [.. Functional.BuiltIn.Where(f => f.Correlates).Select(f => f.Name)];
+
+    public static string Path(string name) => System.IO.Path.Combine(AppContext.BaseDirectory, "Molecules", name + ".xyz");
+
+    public static Molecule Molecule(string name) => XyzFile.Read(Path(name));
+
+    public static Problem Problem(string molecule, string basis, Settings? settings = null, int? multiplicity = null) =>
+        Natorb.Problem.Of(Molecule(molecule) with { Multiplicity = multiplicity }, BasisSet.Named(basis), (settings ?? new()) with { Threads = 1 });
+
+    public static Hamiltonian Hamiltonian(this Problem problem) => MolecularHamiltonian.Build(problem.Basis, problem.Space, problem.Auxiliary, problem.Machine);
+
+    public static Result Energy(Molecule molecule, string basis, Settings settings) => new Calculation(molecule, BasisSet.Named(basis), settings).Energy();
+
+    /// <summary>The same values in every run. CsCheck's own seed fixes only the first.</summary>
+    public static IEnumerable<T> Seeded<T>(this Gen<T> generator, int count)
+    {
+        var random = new PCG(1, 20201);
+        for (int i = 0; i < count; i++) yield return generator.Generate(random, null, out _);
+    }
+
+    public static Matrix RandomMatrix(int rows, int columns, SeededRandom random) => Matrix.Of(rows, columns, (_, _) => random.Normal());
+
+    /// <summary>A point far from any minimum.</summary>
+    public static Guess RandomGuess(this Problem problem, SeededRandom random) =>
+        new(Rotations.Shake(problem.Space.Orthonormal, 0.3, random), Vectors.Of(problem.Pairing.WeakCount, _ => 0.03 + 0.12 * random.Uniform()));
+
+    public static void AssertClose(Matrix expected, Matrix actual, double tolerance)
+    {
+        Assert.Equal((expected.Rows, expected.Columns), (actual.Rows, actual.Columns));
+        Assert.InRange((expected - actual).MaxAbs(), 0, tolerance);
+    }
+
+    public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>
+        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= tolerance);
+}
