@@ -10,7 +10,7 @@ internal static class BuildBenchmark
         using Hamiltonian hamiltonian = MolecularHamiltonian.Build(problem.Basis, problem.Space, problem.Auxiliary, problem.Machine);
         using var meanField = new HartreeFock(hamiltonian, problem.Pairing.Electrons, problem.Machine);
         Guess guess = new StartingPoints(hamiltonian, problem.Pairing, meanField.Solve(meanField.Start(AtomicGuess.Orbitals(problem.Basis, problem.Machine)), 1e-3, 50),
-            OneElectron.Multipoles(problem.Basis, 1, default, problem.Machine), problem.Machine).Make(Localization.Boys, new(1));
+            Locality.Of(problem.Basis, problem.Machine), problem.Machine).Make(Start.Boys, new(1));
         double n = problem.Basis.Size, m = problem.Pairing.Occupied, gigaflops = hamiltonian.Factors.Count * (2 * n * n * m + 3 * n * m * m) / 1e9;
         foreach (Accuracy accuracy in new[] { Accuracy.Full, Accuracy.Coarse })
         {

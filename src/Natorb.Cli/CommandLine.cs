@@ -37,11 +37,6 @@ internal static class CommandLine
             terminal.Error.WriteLine("error: out of memory; use RI integrals, fewer weak orbitals, a smaller basis set, or more memory");
             return ExitStatus.BadInput;
         }
-        catch (OperationCanceledException)
-        {
-            terminal.Error.WriteLine("interrupted");
-            return ExitStatus.Interrupted;
-        }
         catch (Exception error)
         {
             terminal.Error.WriteLine($"This is a defect in Natorb. Please report it, with the command and its input files.\n{error}");

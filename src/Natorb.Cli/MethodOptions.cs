@@ -18,6 +18,9 @@ internal sealed class MethodOptions
     private readonly Option<string> integrals = Text("--integrals", "exact|ri", "Default: exact.");
     private readonly Option<string> auxiliaryBasis = Text("--aux-basis", "NAME", "The auxiliary set for RI. Default: the basis set's JKFIT partner.");
     private readonly Option<string> effort = Text("--effort", "quick|normal|thorough", "One descent, a search among minima, or a long search. Default: normal.");
+    private readonly Option<string> solver = Text("--solver", "quasi-newton|diagonalization", "The second is the DoNOF paper's. Default: quasi-newton.");
+    private readonly Option<string> guess = Text("--guess", "pairs|hf|core", "Where the first descent starts. Default: localised pairs.");
+    private readonly Option<string> vary = Text("--vary", "all|occupations|orbitals|nothing", "What the solver may change. Default: all.");
     private readonly Option<string> tolerance = Text("--tolerance", "X", "On max |λ_pq − λ_qp|. Default: 1e-5.");
     private readonly Option<string> maxIterations = Text("--max-iterations", "N", "For each descent. Default: ample.");
     private readonly Option<string> threads = Text("--threads", "N", "Default: all of the machine's.");
@@ -28,7 +31,7 @@ internal sealed class MethodOptions
     {
         command.Arguments.Add(molecule);
         Option[] options = [basis, functional, charge, multiplicity, unit, cartesian, frozenPairs, weakOrbitals, integrals, auxiliaryBasis,
-            effort, tolerance, maxIterations, threads, memory, seed];
+            effort, solver, guess, vary, tolerance, maxIterations, threads, memory, seed];
         foreach (Option option in options) command.Options.Add(option);
     }
 
@@ -53,6 +56,9 @@ internal sealed class MethodOptions
         Integrals = (IntegralMethod)(parsed.Choice(integrals) ?? 0),
         AuxiliaryBasis = parsed.GetValue(auxiliaryBasis) is { } name ? BasisSet.Named(name) : null,
         Effort = (Effort?)parsed.Choice(effort) ?? Effort.Normal,
+        Solver = (Solver)(parsed.Choice(solver) ?? 0),
+        Guess = (InitialGuess)(parsed.Choice(guess) ?? 0),
+        Vary = (Vary)(parsed.Choice(vary) ?? 0),
         Tolerance = parsed.Number(tolerance),
         MaxIterations = parsed.Integer(maxIterations),
         Threads = parsed.Integer(threads),

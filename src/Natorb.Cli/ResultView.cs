@@ -13,7 +13,7 @@ internal sealed class ResultView(Page page)
         {
             page.Field("pairs", $"{plan.FrozenPairs} frozen, {plan.CorrelatedPairs} correlated");
             page.Field("weak orbitals", $"{plan.WeakOrbitals} for each pair, leaving {plan.EmptyOrbitals} empty");
-            page.Field("effort", $"{settings.Effort.ToString().ToLowerInvariant()}, seed {settings.Seed}");
+            page.Field("effort", $"{settings.Effort.ToString().ToLowerInvariant()}, seed {settings.Seed}" + (settings.Solver == Solver.Diagonalization ? ", by diagonalization" : ""));
         }
         page.Field("tolerance", $"{plan.Tolerance:0.#e+0}");
         page.Field("machine", $"{plan.Threads} thread{(plan.Threads == 1 ? "" : "s")}, about {plan.Memory / 1e6:F0} MB");
@@ -22,6 +22,7 @@ internal sealed class ResultView(Page page)
     public void Show(Result result)
     {
         if (result.Plan.CorrelatedPairs > 0) ShowOccupations(result);
+        if (result.Solver.Minima.Count > 0) ShowMinima(result.Solver);
         page.Heading("Energy (Eh)");
         page.Field("nuclear repulsion", $"{result.NuclearRepulsion,16:F8}");
         if (result.Plan.CorrelatedPairs > 0 && result.HartreeFockEnergy is { } reference)
@@ -32,6 +33,19 @@ internal sealed class ResultView(Page page)
         page.Field($"{result.Settings.Functional.Title} total", $"{result.Energy,16:F8}{(result.Converged ? "" : "  NOT CONVERGED")}", important: true);
         page.Heading($"{(result.Converged ? "Converged" : "Stopped")} after {result.Elapsed.TotalSeconds:F2} s"
             + $" (builds: {result.Solver.Builds}, residual: {result.Solver.Residual:0.0e+0})");
+    }
+
+    private void ShowMinima(SolverReport solver)
+    {
+        const int shown = 5;
+        page.Heading($"Minima met in {solver.Descents} descents");
+        foreach (Minimum minimum in solver.Minima.Take(shown))
+        {
+            double above = 1000 * (minimum.Energy - solver.Minima[0].Energy);
+            page.Field(above == 0 ? "the lowest" : $"+{above:F2} mEh", minimum.Count == 1 ? "once" : $"{minimum.Count} times");
+        }
+        if (solver.Minima.Count > shown) page.Line($"  and {solver.Minima.Count - shown} higher");
+        if (solver.LowestCurvature is { } curvature) page.Field("softest rotation", $"{curvature:0.0e+0} Eh/rad²");
     }
 
     private void ShowOccupations(Result result)

@@ -15,16 +15,46 @@ public sealed class Calculation
     /// <summary>The settings in force.</summary>
     public Plan Plan => problem.Plan;
 
-    /// <summary>Hears of each step, on the thread that makes it.</summary>
+    /// <summary>Hears of each step. Calls come one at a time, but not all on one thread.</summary>
     public Action<Progress>? OnProgress { get; init; }
+
+    /// <summary>Is given the state every few seconds, at the end, and on cancellation.</summary>
+    public Action<Checkpoint>? OnCheckpoint { get; init; }
+
+    /// <summary>A state to go on from. If it is of another geometry, basis set, functional or partition, it serves as the first guess.</summary>
+    /// <exception cref="InputException">It is of other atoms.</exception>
+    public Checkpoint? Restart
+    {
+        get;
+        init
+        {
+            if (value is not null) problem.Check(value);
+            field = value;
+        }
+    }
+
+    internal MolecularBasis Basis => problem.Basis;
 
     /// <summary>Minimises the functional.</summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public Result Energy(CancellationToken cancellation = default)
+    public Result Energy(CancellationToken cancellation = default) => Run((start, observer) =>
+    {
+        using var state = new ElectronicState(start, observer);
+        state.Solve(Restart);
+        return state.ToResult();
+    }, cancellation);
+
+    private Result Run(Func<Problem, Observer, Result> work, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        using var state = new ElectronicState(problem with { Machine = problem.Machine with { Cancellation = cancellation } }, OnProgress);
-        state.Solve();
-        return state.ToResult() with { Elapsed = clock.Elapsed };
+        var observer = new Observer(OnProgress, new(OnCheckpoint));
+        try
+        {
+            return work(problem with { Machine = problem.Machine with { Cancellation = cancellation } }, observer) with { Elapsed = clock.Elapsed };
+        }
+        finally
+        {
+            observer.Checkpoints.Flush();
+        }
     }
 }

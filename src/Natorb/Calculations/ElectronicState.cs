@@ -2,107 +2,150 @@ using System.Diagnostics;
 
 namespace Natorb;
 
-/// <summary>The electrons at one geometry: integrals, Hartree-Fock, then the functional's minimum.</summary>
+/// <summary>The electrons at one geometry: the Hamiltonian, and the functional's minimum on it.</summary>
 internal sealed class ElectronicState : IDisposable
 {
-    private const int MostRoothaanIterations = 50, AmpleIterations = 2000;
-    private const double MeanFieldTolerance = 1e-6;
+    private const int AmpleIterations = 2000;
 
-    private readonly Problem problem;
-    private readonly Action<Progress>? onProgress;
-    private readonly Hamiltonian hamiltonian;
-    private MeanField meanField = null!;
-    private Point point = null!;
-    private SolverReport report = null!;
+    private readonly Observer observer;
+    private readonly Minimizer minimizer;
+    private readonly SeededRandom random;
+    private MeanField? meanField;
+    private MinimumLedger ledger = MinimumLedger.Empty;
+    private Effort searched;
+    private bool exploring;
 
-    public ElectronicState(Problem problem, Action<Progress>? onProgress)
+    public ElectronicState(Problem problem, Observer observer)
     {
-        (this.problem, this.onProgress) = (problem, onProgress);
-        onProgress?.Invoke(new("integrals"));
-        hamiltonian = MolecularHamiltonian.Build(problem.Basis, problem.Space, problem.Auxiliary, problem.Machine);
+        (Problem, this.observer, random) = (problem, observer, new(problem.Settings.Seed));
+        observer.Report("integrals");
+        Hamiltonian = MolecularHamiltonian.Build(problem.Basis, problem.Space, problem.Auxiliary, problem.Machine);
+        Settings settings = problem.Settings;
+        minimizer = new(new(Hamiltonian, settings.Functional, problem.Pairing, problem.Machine), new(problem.Pairing),
+            new(problem.Plan.Tolerance, settings.MaxIterations ?? AmpleIterations)
+            {
+                Diagonalize = settings.Solver == Solver.Diagonalization,
+                HoldOccupations = settings.Vary is Vary.Orbitals or Vary.Nothing,
+                OnStep = OnStep,
+            });
     }
 
-    public void Solve()
+    public Problem Problem { get; }
+    public Hamiltonian Hamiltonian { get; }
+    public Point Point { get; private set; } = null!;
+    public SolverReport Report { get; private set; } = null!;
+    public bool Converged { get; private set; }
+    public bool IsSaddle { get; private set; }
+
+    /// <summary>Solved for on first use.</summary>
+    public MeanField MeanField => meanField ??= MeanFieldStage.Solve(Problem, Hamiltonian, observer);
+
+    public Checkpoint Checkpoint => Snapshot(Point) with { Converged = Converged };
+
+    /// <summary>Finds the minimum with the effort asked for, from a cold start or from a checkpoint.</summary>
+    public void Solve(Checkpoint? restart)
     {
-        meanField = SolveMeanField();
+        (Settings settings, Pairing pairing) = (Problem.Settings, Problem.Pairing);
+        MeanField reference = MeanField;
         var clock = Stopwatch.StartNew();
-        var random = new SeededRandom(problem.Settings.Seed);
-        using var evaluator = new Evaluator(hamiltonian, problem.Settings.Functional, problem.Pairing, problem.Machine);
-        Descent descent = problem.Pairing.Pairs == 0
-            ? new(evaluator, new(problem.Pairing), new(meanField.Orbitals, []), Accuracy.Full)
-            : new(evaluator, new(problem.Pairing), new StartingPoints(hamiltonian, problem.Pairing, meanField,
-                OneElectron.Multipoles(problem.Basis, 1, default, problem.Machine), problem.Machine).Make(Localization.Boys, random), Accuracy.Coarse);
-        Descend(descent, problem.Settings.Functional.Title, problem.Plan.Tolerance, problem.Settings.MaxIterations ?? AmpleIterations);
-        point = descent.Here;
-        report = new() { Name = "quasi-newton", Builds = evaluator.Builds, Residual = descent.Residual, Elapsed = clock.Elapsed };
+        var starts = new StartingPoints(Hamiltonian, pairing, reference, Problem.Locality, Problem.Machine);
+        Start preferred = settings.Guess switch { InitialGuess.HartreeFock => Start.Canonical, InitialGuess.Core => Start.Core, _ => Start.Boys };
+        bool resumed = restart?.Fingerprint == Problem.Fingerprint;
+        if (resumed) (ledger, searched) = (restart!.Ledger, restart.Searched);
+        Guess guess = resumed ? restart!.Guess : restart is not null ? Transfer(restart)
+            : pairing.Pairs == 0 && preferred != Start.Core ? new(reference.Orbitals, []) : starts.Make(preferred, random);
+
+        if (settings.Effort <= searched || settings.Vary != Vary.All || pairing.Pairs == 0)
+        {
+            Descend(guess, nearlyThere: (resumed && restart!.Converged) || pairing.Pairs == 0);
+        }
+        else
+        {
+            Start[] others = ledger.Descents > 3 ? [] : [Start.Boys, Start.PipekMezey, Start.Canonical, Start.Delocalized];
+            Search(starts, guess, restart is null ? others.Where(start => start != preferred) : others);
+        }
+        Report = Report with { Elapsed = clock.Elapsed };
     }
 
-    public Result ToResult()
+    public void Dispose()
     {
-        Pairing pairing = problem.Pairing;
-        double[] n = Vectors.Of(pairing.Orbitals, p => p < pairing.Occupied ? 2 * point.Occupations[p] : 0);
-        int[] order = Vectors.DescendingOrder(n);
-        bool converged = report.Residual < problem.Plan.Tolerance;
-        var warnings = new List<string>();
-        if (!converged)
+        minimizer.Dispose();
+        Hamiltonian.Dispose();
+    }
+
+    private void Descend(Guess guess, bool nearlyThere)
+    {
+        bool orbitalsMove = Problem.Settings.Vary is Vary.All or Vary.Orbitals;
+        Descent descent = minimizer.Begin(guess, nearlyThere || !orbitalsMove ? Accuracy.Full : Accuracy.Coarse);
+        if (orbitalsMove) minimizer.Finish(descent, Problem.Settings.Functional.Title);
+        Conclude(descent, null, minimizer.Evaluator.Builds, !orbitalsMove || descent.HasConverged(Problem.Plan.Tolerance));
+    }
+
+    private void Search(StartingPoints starts, Guess first, IEnumerable<Start> others)
+    {
+        bool thorough = Problem.Settings.Effort == Effort.Thorough;
+        var search = new MinimumSearch(minimizer, starts, thorough ? SearchBudget.Thorough : SearchBudget.Normal, random)
         {
-            warnings.Add(Invariant($"not converged: max |λ_pq − λ_qp| is {report.Residual:0.0e+0}, above the tolerance of {problem.Plan.Tolerance:0.#e+0}; ")
-                + "the energy is not that of a minimum");
-        }
-        if (!meanField.Converged && pairing.Pairs > 0) warnings.Add("Hartree-Fock did not converge, so its energy is not given; it was needed only as a start");
-        return new()
-        {
-            Converged = converged,
-            Warnings = warnings,
-            Molecule = problem.Molecule,
-            Settings = problem.Settings,
-            Plan = problem.Plan,
-            Energy = point.Energy,
-            HartreeFockEnergy = pairing.Pairs == 0 && converged ? point.Energy : meanField.Converged ? meanField.Energy : null,
-            NuclearRepulsion = hamiltonian.Constant,
-            Orbitals = Array.ConvertAll(order, p => new NaturalOrbital
+            Ledger = ledger,
+            OnRound = (best, sofar) =>
             {
-                Occupation = n[p],
-                Kind = pairing.Kind(p),
-                Subspace = p < pairing.Occupied ? 1 + Array.IndexOf(order, pairing.Subspace(p)) : null,
-                Coefficients = point.Orbitals.Column(p),
-            }),
-            Solver = report,
+                (ledger, exploring) = (sofar, true);
+                observer.Report(MinimumSearch.Stage, sofar.Descents, best.Energy);
+                observer.Checkpoints.Offer(Snapshot(best));
+            },
         };
+        (Descent descent, SoftestMode? mode) = search.Run(first, thorough ? [.. others, .. Enumerable.Repeat(Start.Random, 4)] : others);
+        bool converged = descent.HasConverged(Problem.Plan.Tolerance);
+        (ledger, searched, exploring) = (search.Ledger, converged ? Problem.Settings.Effort : searched, false);
+        Conclude(descent, mode, search.Builds, converged);
     }
 
-    public void Dispose() => hamiltonian.Dispose();
-
-    // Where Roothaan's iterations fail, as for stretched bonds, a descent goes on from the best orbitals that they met.
-    private MeanField SolveMeanField()
+    private void Conclude(Descent descent, SoftestMode? mode, int builds, bool converged)
     {
-        const string stage = "Hartree-Fock";
-        using var solver = new HartreeFock(hamiltonian, problem.Pairing.Electrons, problem.Machine);
-        int most = problem.Pairing.Pairs == 0 ? Math.Min(MostRoothaanIterations, problem.Settings.MaxIterations ?? int.MaxValue) : MostRoothaanIterations;
-        double tolerance = problem.Pairing.Pairs == 0 ? Math.Min(MeanFieldTolerance, problem.Plan.Tolerance) : MeanFieldTolerance;
-        MeanField found = solver.Solve(solver.Start(AtomicGuess.Orbitals(problem.Basis, problem.Machine)), tolerance, most,
-            (step, energy, residual) => onProgress?.Invoke(new(stage) { Step = step, Energy = energy, Residual = residual }));
-        if (found.Converged || problem.Pairing.Pairs == 0) return found;
-
-        Pairing frozen = problem.Pairing with { Frozen = problem.Pairing.Electrons.Beta, WeakPerPair = 0 };
-        using var evaluator = new Evaluator(hamiltonian, Functional.HartreeFock, frozen, problem.Machine);
-        var descent = new Descent(evaluator, new(frozen), new(Rotations.Shake(found.Orbitals, 1e-3, new(problem.Settings.Seed)), []), Accuracy.Coarse);
-        Descend(descent, stage + ", by descent", tolerance, 200);
-        return solver.At(descent.Here.Orbitals, tolerance);
-    }
-
-    private void Descend(Descent descent, string stage, double tolerance, int mostIterations)
-    {
-        void Run(double target)
+        minimizer.Evaluator.Dispose();
+        (Point, IsSaddle) = (descent.Here, mode?.IsNegative ?? false);
+        Converged = converged && !IsSaddle && double.IsFinite(Point.Energy);
+        Report = new()
         {
-            while (descent.Residual >= target && descent.Iterations < mostIterations && !descent.IsStuck)
-            {
-                descent.Step();
-                onProgress?.Invoke(new(stage) { Step = descent.Iterations, Energy = descent.Here.Energy, Residual = descent.Residual });
-            }
-        }
-        if (descent.Accuracy == Accuracy.Coarse) Run(Math.Max(tolerance, 1e-5));
-        descent.Refine();
-        Run(tolerance);
+            Name = Problem.Settings.Solver == Solver.Diagonalization ? "diagonalization" : "quasi-newton",
+            Builds = builds,
+            Residual = descent.Residual,
+            Descents = Math.Max(ledger.Descents, 1),
+            Minima = ledger.Minima,
+            LowestCurvature = mode?.Curvature,
+        };
+        observer.Checkpoints.Offer(Checkpoint);
     }
+
+    private Guess Transfer(Checkpoint restart)
+    {
+        // The old functions move with their atoms.
+        var moved = new MolecularBasis(Problem.Molecule.Atoms, restart.Basis.Sets, restart.Basis.Cartesian);
+        Matrix overlaps = OneElectron.Overlap(Problem.Basis, moved, Problem.Machine) * restart.Guess.Orbitals;
+        Guess guess = GuessTransfer.Project(overlaps, restart.Pairing, restart.Guess.Ratios, Problem.Space, Problem.Pairing);
+        new WeakOrbitals(Hamiltonian, Problem.Pairing, MeanField.Fock, Problem.Machine).Choose(guess.Orbitals, guess.Ratios, random);
+        OrbitalSets.Diagonalize(guess.Orbitals, Problem.Pairing.Occupied, Problem.Pairing.Orbitals, MeanField.Fock);
+        return guess;
+    }
+
+    // While a search explores, the checkpoint keeps its best point and not the descent in hand.
+    private void OnStep(string stage, Descent descent)
+    {
+        if (stage != MinimumSearch.Stage) observer.Report(stage, descent.Iterations, descent.Here.Energy, descent.Residual);
+        if (!exploring) observer.Checkpoints.Offer(Snapshot(descent.Here));
+    }
+
+    private Checkpoint Snapshot(Point point) => new()
+    {
+        Molecule = Problem.Molecule,
+        Functional = Problem.Settings.Functional.Name,
+        Energy = point.Energy,
+        Basis = Problem.Basis,
+        BasisName = Problem.Plan.Basis,
+        Pairing = Problem.Pairing,
+        Guess = point.Guess,
+        Ledger = ledger,
+        Searched = searched,
+        Fingerprint = Problem.Fingerprint,
+    };
 }

@@ -7,6 +7,11 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
 
     public Pairing Pairing => Plan.Pairing;
 
+    public Locality Locality => Locality.Of(Basis, Machine);
+
+    /// <summary>The same for two problems only if the energy is the same function of their orbitals.</summary>
+    public string Fingerprint { get; private init; } = "";
+
     public static Problem Of(Molecule molecule, BasisSet set, Settings settings)
     {
         molecule.Validate();
@@ -37,7 +42,26 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
             Memory = (long)memory,
             Notes = notes,
         };
-        return new(molecule with { Multiplicity = electrons.Multiplicity }, settings, basis, auxiliary, space, plan, machine);
+        return new Problem(molecule with { Multiplicity = electrons.Multiplicity }, settings, basis, auxiliary, space, plan, machine).Fingerprinted();
+    }
+
+    /// <summary>Refuses a checkpoint whose orbitals belong to other atoms.</summary>
+    public void Check(Checkpoint restart)
+    {
+        if (!restart.Molecule.Atoms.Select(atom => atom.AtomicNumber).SequenceEqual(Molecule.Atoms.Select(atom => atom.AtomicNumber)))
+            throw new InputException($"the checkpoint is of {restart.Molecule.Formula}; a restart needs the same elements, in the same order, as {Molecule.Formula}");
+    }
+
+    private Problem Fingerprinted()
+    {
+        var hash = new StableHash().Add(Settings.Functional.Name).Add([Pairing.Electrons.Beta, Pairing.Electrons.Singles, Pairing.Frozen, Pairing.WeakPerPair]);
+        hash.Add([Space.Orbitals, Settings.Cartesian ? 1 : 0]).Add(Basis.NuclearCharges);
+        foreach (Shell shell in Basis.Shells.Concat(Auxiliary?.Shells ?? []))
+        {
+            hash.Add([shell.L, shell.Center.X, shell.Center.Y, shell.Center.Z]).Add(shell.Exponents);
+            foreach (double[] coefficients in shell.Contraction.Coefficients) hash.Add(coefficients);
+        }
+        return this with { Fingerprint = hash.ToString() };
     }
 
     private static ElementBasis OrbitalFunctions(BasisSet set, int element)

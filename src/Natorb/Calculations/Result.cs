@@ -35,6 +35,9 @@ public sealed record Result
     /// <summary>How the solver fared.</summary>
     public SolverReport Solver { get; internal init; } = null!;
 
+    /// <summary>The final state, from which another calculation can restart.</summary>
+    public Checkpoint Checkpoint { get; internal init; } = null!;
+
     /// <summary>The time that the whole calculation took.</summary>
     public TimeSpan Elapsed { get; internal init; }
 }
@@ -46,6 +49,9 @@ public sealed record NaturalOrbital
 
     /// <summary>Its electrons, from 0 to 2.</summary>
     public double Occupation { get; internal init; }
+
+    /// <summary>λ_pp, which carries the factor n_p; 0 for an empty orbital.</summary>
+    public double Energy { get; internal init; }
 
     /// <summary>Its part in the functional.</summary>
     public OrbitalKind Kind { get; internal init; }
@@ -70,6 +76,15 @@ public sealed record SolverReport
 
     /// <summary>The final max |λ_pq − λ_qp|.</summary>
     public double Residual { get; internal init; }
+
+    /// <summary>The descents begun, those given up included.</summary>
+    public int Descents { get; internal init; }
+
+    /// <summary>The distinct minima that a search met, lowest first; empty without a search.</summary>
+    public IReadOnlyList<Minimum> Minima { get; internal init; } = [];
+
+    /// <summary>The second derivative along the softest rotation found at the end point, in Eh/rad²; null if that was not checked.</summary>
+    public double? LowestCurvature { get; internal init; }
 
     /// <summary>The time that it took, starting points included.</summary>
     public TimeSpan Elapsed { get; internal init; }

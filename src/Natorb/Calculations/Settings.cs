@@ -23,6 +23,45 @@ public enum Effort
     Thorough,
 }
 
+/// <summary>The method of each descent.</summary>
+public enum Solver
+{
+    /// <summary>Preconditioned L-BFGS over orbital rotations.</summary>
+    QuasiNewton,
+
+    /// <summary>The DoNOF paper's iterative diagonalization, which takes about a hundred times the builds.</summary>
+    Diagonalization,
+}
+
+/// <summary>Where the first descent starts.</summary>
+public enum InitialGuess
+{
+    /// <summary>Localised Hartree-Fock pairs, each with the weak orbitals that correlate it best.</summary>
+    Pairs,
+
+    /// <summary>The canonical Hartree-Fock orbitals.</summary>
+    HartreeFock,
+
+    /// <summary>The eigenvectors of the core Hamiltonian.</summary>
+    Core,
+}
+
+/// <summary>What the solver may change. Anything but <see cref="All"/> makes one descent, with no search.</summary>
+public enum Vary
+{
+    /// <summary>Orbitals and occupations.</summary>
+    All,
+
+    /// <summary>The occupations, at the orbitals of the guess.</summary>
+    Occupations,
+
+    /// <summary>The orbitals, at the occupations of the guess.</summary>
+    Orbitals,
+
+    /// <summary>Nothing: the guess is evaluated.</summary>
+    Nothing,
+}
+
 /// <summary>The choices for a <see cref="Calculation"/>. The defaults are those of the command line.</summary>
 public sealed record Settings
 {
@@ -49,6 +88,15 @@ public sealed record Settings
 
     /// <summary>How hard to look for the lowest minimum.</summary>
     public Effort Effort { get; init; } = Effort.Normal;
+
+    /// <summary>The method of each descent.</summary>
+    public Solver Solver { get; init; }
+
+    /// <summary>Where the first descent starts, if there is no checkpoint to restart from.</summary>
+    public InitialGuess Guess { get; init; }
+
+    /// <summary>What the solver may change.</summary>
+    public Vary Vary { get; init; }
 
     /// <summary>The bound on max |λ_pq − λ_qp|; null for 1e-5.</summary>
     public double? Tolerance { get; init; }

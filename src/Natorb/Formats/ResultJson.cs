@@ -54,6 +54,7 @@ public static class ResultJson
         json.WriteNumber("frozen_pairs", plan.FrozenPairs);
         json.WriteNumber("weak_orbitals", plan.WeakOrbitals);
         json.WriteString("effort", settings.Effort.ToString().ToLowerInvariant());
+        json.WriteString("vary", settings.Vary.ToString().ToLowerInvariant());
         json.Number("tolerance", plan.Tolerance);
         json.WriteNumber("seed", settings.Seed);
         json.WriteNumber("threads", plan.Threads);
@@ -78,6 +79,13 @@ public static class ResultJson
             json.WriteString("name", result.Solver.Name);
             json.WriteNumber("builds", result.Solver.Builds);
             json.Number("residual", result.Solver.Residual);
+            json.WriteNumber("descents", result.Solver.Descents);
+            json.Objects("minima", result.Solver.Minima, minimum =>
+            {
+                json.Number("energy", minimum.Energy);
+                json.WriteNumber("count", minimum.Count);
+            });
+            json.Number("lowest_curvature", result.Solver.LowestCurvature);
         });
     }
 }

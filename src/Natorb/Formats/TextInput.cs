@@ -23,20 +23,8 @@ internal sealed class TextInput
 
     public static TextInput Open(string path)
     {
-        try
-        {
-            if (Directory.Exists(path)) throw new InputException($"{path}: this is a folder, not a file");
-            using FileStream stream = File.OpenRead(path);
-            return Read(path, stream);
-        }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
-        {
-            throw new InputException($"{path}: no such file", error);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException($"{path}: cannot be read: {error.Message}", error);
-        }
+        using FileStream stream = InputFile.Open(path);
+        return Read(path, stream);
     }
 
     public static TextInput Read(string name, Stream stream)

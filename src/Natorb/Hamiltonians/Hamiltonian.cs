@@ -6,6 +6,9 @@ internal enum Accuracy
     /// <summary>The leading factors only, in single precision where the basis allows it. No result ever rests on this.</summary>
     Coarse,
 
+    /// <summary>The same factors in double precision, for differences between close points.</summary>
+    Smooth,
+
     /// <summary>All factors, in double precision.</summary>
     Full,
 }
@@ -16,7 +19,7 @@ internal sealed record Hamiltonian(OrbitalSpace Space, Matrix Core, double Const
     public bool IsSingle(Accuracy accuracy) => accuracy == Accuracy.Coarse && Space.SmallestEigenvalue > 1e-5;
 
     // The leading factors describe nearly dependent functions too badly to be of use.
-    public int FactorCount(Accuracy accuracy) => IsSingle(accuracy) ? Factors.CoarseCount : Factors.Count;
+    public int FactorCount(Accuracy accuracy) => accuracy != Accuracy.Full && IsSingle(Accuracy.Coarse) ? Factors.CoarseCount : Factors.Count;
 
     public void Dispose() => Factors.Dispose();
 }

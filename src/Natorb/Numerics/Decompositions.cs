@@ -32,6 +32,13 @@ internal static class Decompositions
         return (u.Transpose(), values, v);
     }
 
+    /// <summary>The orthonormal columns nearest to those of a tall matrix (Löwdin's), and a basis of the space that they leave.</summary>
+    public static (Matrix Nearest, Matrix Complement) NearestOrthonormal(this Matrix tall)
+    {
+        (Matrix u, _, Matrix v) = tall.Svd();
+        return (u.ColumnRange(0, tall.Columns).TimesTranspose(v), u.ColumnRange(tall.Columns, tall.Rows - tall.Columns));
+    }
+
     /// <summary>Orthonormal columns that span the functions of an overlap matrix, less its eigenvectors below the threshold.</summary>
     public static Matrix CanonicalOrthogonalizer(Matrix overlap, double threshold, out double smallestKept)
     {

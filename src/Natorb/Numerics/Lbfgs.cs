@@ -7,6 +7,8 @@ internal sealed class Lbfgs(int capacity)
 
     public bool IsEmpty => history.Count == 0;
 
+    public IEnumerable<double[]> Steps => history.Select(secant => secant.Step);
+
     public void Clear() => history.Clear();
 
     /// <summary>Keeps a step and the change of the gradient over it, if the curvature along it is positive.</summary>

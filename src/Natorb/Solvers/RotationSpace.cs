@@ -25,6 +25,9 @@ internal sealed class RotationSpace
 
     public int Count => upper.Length;
 
+    /// <summary>The orbitals q > p of one plane.</summary>
+    public (int Q, int P) this[int plane] => (upper[plane], lower[plane]);
+
     public double[] Gradient(Point point)
     {
         var gradient = new double[Count];

@@ -1,105 +1,75 @@
 namespace Natorb;
 
 /// <summary>How the Hartree-Fock pairs are turned before each is given its weak orbitals.</summary>
-internal enum Localization
+internal enum Start
 {
+    /// <summary>Boys's localisation: bent bonds and equivalent lone pairs.</summary>
     Boys,
+
+    /// <summary>Pipek and Mezey's, which keeps σ and π apart.</summary>
+    PipekMezey,
+
+    /// <summary>No localisation.</summary>
+    Delocalized,
+
+    /// <summary>The canonical orbitals, with each pair's weak ones mirrored about the gap.</summary>
     Canonical,
+
+    /// <summary>The same from the eigenvectors of the core Hamiltonian.</summary>
+    Core,
+
+    /// <summary>A random mixture of the valence pairs.</summary>
+    Random,
 }
 
 /// <summary>Guesses from chemistry: localised Hartree-Fock pairs, each with the leading eigenvectors of its own first-order amplitudes.</summary>
-internal sealed class StartingPoints(Hamiltonian hamiltonian, Pairing pairing, MeanField meanField, Matrix[] position, Machine machine)
+internal sealed class StartingPoints(Hamiltonian hamiltonian, Pairing pairing, MeanField meanField, Locality locality, Machine machine)
 {
     // Pairs below this orbital energy are cores, which are not mixed with the valence.
     private const double CoreLevel = -3;
 
     private readonly double[] levels = meanField.Fock.Between(meanField.Orbitals, machine).DiagonalValues();
 
-    public Guess Make(Localization localization, SeededRandom random)
+    public Guess Make(Start start, SeededRandom random)
     {
         Matrix orbitals = meanField.Orbitals.Clone();
         int valence = pairing.Frozen, beta = pairing.Electrons.Beta;
         while (valence < beta && levels[valence] < CoreLevel) valence++;
-        if (localization == Localization.Boys)
+        if (start == Start.Core) OrbitalSets.Diagonalize(orbitals, 0, pairing.Orbitals, hamiltonian.Core);
+        if (start is Start.Canonical or Start.Core) return Finish(Mirror(orbitals), Vectors.Filled(pairing.WeakCount, 0.03), random);
+        if (start != Start.Delocalized)
         {
-            Localize(orbitals, pairing.Frozen, valence, random);
-            Localize(orbitals, valence, beta, random);
+            Localize(orbitals, pairing.Frozen, valence, start, random);
+            Localize(orbitals, valence, beta, start, random);
         }
-        double[] ratios = ChooseWeakOrbitals(orbitals, random);
-        OrbitalSets.Diagonalize(orbitals, pairing.Occupied, pairing.Orbitals, meanField.Fock);
+        if (start == Start.Random) orbitals.SetBlock(0, valence, Rotations.Shake(orbitals.ColumnRange(valence, beta - valence), 1, random));
+        var ratios = new double[pairing.WeakCount];
+        new WeakOrbitals(hamiltonian, pairing, meanField.Fock, machine).Choose(orbitals, ratios, random);
+        return Finish(orbitals, ratios, random);
+    }
 
-        // Without noise, symmetry would hold the descent on a saddle point.
+    /// <summary>Readies any orbitals for a descent.</summary>
+    public Guess Finish(Matrix orbitals, double[] ratios, SeededRandom random)
+    {
+        // Canonical empty orbitals suit the diagonal preconditioner. Without noise, symmetry would hold the descent on a saddle point.
+        OrbitalSets.Diagonalize(orbitals, pairing.Occupied, pairing.Orbitals, meanField.Fock);
         return new(Rotations.Shake(orbitals, 1e-3, random), ratios);
     }
 
-    private void Localize(Matrix orbitals, int first, int end, SeededRandom random)
+    private Matrix Mirror(Matrix orbitals)
+    {
+        int[] order = Vectors.Range(0, pairing.Orbitals);
+        for (int i = 0; i < pairing.WeakCount; i++) order[pairing.Weak(pairing.Pairs - 1 - i % pairing.Pairs, i / pairing.Pairs)] = pairing.Electrons.Alpha + i;
+        return orbitals.PickColumns(order);
+    }
+
+    private void Localize(Matrix orbitals, int first, int end, Start start, SeededRandom random)
     {
         if (end - first < 2) return;
         Matrix set = Rotations.Shake(orbitals.ColumnRange(first, end - first), 1e-2, random);
-        orbitals.SetBlock(0, first, OrbitalSets.Localize(set, Array.ConvertAll(position, axis => axis.Between(set, machine))));
+        Matrix[] measures = start == Start.PipekMezey ? locality.Charges(set, hamiltonian.Space.Overlap)
+            : Array.ConvertAll(locality.Position, axis => axis.Between(set, machine));
+        orbitals.SetBlock(0, first, OrbitalSets.Localize(set, measures));
     }
 
-    // Layer by layer, each pair asks for the leading eigenvector of its amplitudes among the unused virtual orbitals,
-    // and the requests are made orthogonal by Löwdin's method, weighted by their eigenvalues.
-    private double[] ChooseWeakOrbitals(Matrix orbitals, SeededRandom random)
-    {
-        int alpha = pairing.Electrons.Alpha, pairs = pairing.Pairs;
-        Matrix virtuals = orbitals.ColumnRange(alpha, pairing.Orbitals - alpha), unused = Matrix.Identity(virtuals.Columns);
-        Matrix[] amplitudes = Amplitudes(orbitals.ColumnRange(pairing.Frozen, pairs), virtuals);
-        var ratios = new double[pairing.WeakCount];
-        for (int k = 0; k < pairing.WeakPerPair; k++)
-        {
-            Matrix wanted = Matrix.Of(pairs, unused.Columns, (_, _) => random.Normal()), back = unused.Transpose();
-            machine.For(pairs, (_, pair) =>
-            {
-                double value = PowerIteration(wanted.Row(pair), x => back.Apply(amplitudes[pair].Apply(unused.Apply(x))));
-                ratios[pair * pairing.WeakPerPair + k] = Math.Clamp(value, 1e-4, 0.9);
-                Vectors.Scale(wanted.Row(pair), value);
-            });
-            (Matrix u, _, Matrix v) = wanted.Add(1e-8, Matrix.Of(pairs, unused.Columns, (_, _) => random.Normal())).Transpose().Svd();
-            orbitals.SetColumns([.. Vectors.Range(0, pairs).Select(pair => pairing.Weak(pair, k))], virtuals * (unused * u.ColumnRange(0, pairs).TimesTranspose(v)));
-            unused *= u.ColumnRange(pairs, u.Columns - pairs);
-        }
-        orbitals.SetBlock(0, pairing.Occupied, virtuals * unused);
-        return ratios;
-    }
-
-    // T^i_ab = (ia|ib) / (ε_a + ε_b − 2 F_ii), with a floor under the gap for stretched bonds.
-    private Matrix[] Amplitudes(Matrix strong, Matrix virtuals)
-    {
-        const int batch = 2 * Tile.Rows;
-        int count = virtuals.Columns, alpha = pairing.Electrons.Alpha;
-        double[] own = meanField.Fock.Between(strong).DiagonalValues();
-        var amplitudes = new Matrix[strong.Columns];
-        using var kernels = FactorKernels.Create(hamiltonian, Accuracy.Coarse, machine);
-        for (int first = 0; first < strong.Columns; first += batch)
-        {
-            int size = Math.Min(batch, strong.Columns - first);
-            Matrix factors = kernels.Transform(strong.ColumnRange(first, size), virtuals);
-            machine.For(size, (_, i) =>
-            {
-                Matrix t = amplitudes[first + i] = factors.RowProducts(i * count, i * count, count, machine.OneThread);
-                for (int a = 0; a < count; a++)
-                    for (int b = 0; b < count; b++) t[a, b] /= Math.Max(levels[alpha + a] + levels[alpha + b] - 2 * own[first + i], 0.2);
-            });
-        }
-        return amplitudes;
-    }
-
-    private static double PowerIteration(Span<double> vector, Func<double[], double[]> apply)
-    {
-        double[] x = vector.ToArray();
-        double value = 0;
-        for (int iteration = 0; iteration < 100; iteration++)
-        {
-            double[] y = apply(x);
-            double norm = Vectors.Norm(y), change = Math.Abs(norm - value);
-            if (norm < 1e-30) break;
-            Vectors.Scale(y, 1 / norm);
-            (x, value) = (y, norm);
-            if (change < 1e-5 * value) break;
-        }
-        x.CopyTo(vector);
-        return value;
-    }
 }

@@ -1,0 +1,77 @@
+namespace Natorb.Cli;
+
+/// <summary>Everything that a calculating command asks for. Running it checks all that can be checked, computes, shows and writes.</summary>
+internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings, Func<Calculation, CancellationToken, Result> Compute)
+{
+    /// <summary>The files that were read, which no output may replace.</summary>
+    public IReadOnlyList<string> Inputs { get; init; } = [];
+    public IReadOnlyList<Output> Outputs { get; init; } = [];
+    public bool JsonToOutput { get; init; }
+    public string? CheckpointPath { get; init; }
+    public string? RestartPath { get; init; }
+
+    public ExitStatus Run(Terminal terminal, CancellationToken cancellation)
+    {
+        CheckPaths();
+        bool saved = false;
+        var progress = new ProgressView(terminal);
+        var calculation = new Calculation(Molecule, Basis, Settings)
+        {
+            Restart = RestartPath is null ? null : CheckpointFile.Read(RestartPath),
+            OnProgress = progress.Show,
+            OnCheckpoint = CheckpointPath is null ? null : checkpoint => saved = Attempt(terminal, "warning", () => CheckpointFile.Write(checkpoint, CheckpointPath)),
+        };
+        foreach (Output output in Outputs) output.Check?.Invoke(calculation);
+        var view = new ResultView(JsonToOutput ? new Page(terminal.Error, false) : new Page(terminal.Output, terminal.IsStyled));
+        view.ShowPlan(Molecule, Settings, calculation.Plan);
+        foreach (string note in calculation.Plan.Notes) terminal.Error.WriteLine($"note: {note}");
+
+        Result result;
+        try
+        {
+            result = progress.During(() => Compute(calculation, cancellation));
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine(saved ? $"interrupted; go on with --restart {CheckpointPath}" : "interrupted; no checkpoint was written");
+            return ExitStatus.Interrupted;
+        }
+        view.Show(result);
+        foreach (string warning in result.Warnings) terminal.Error.WriteLine($"warning: {warning}");
+        if (JsonToOutput) ResultJson.Write(result, terminal.RawOutput);
+
+        // One file that cannot be written must not cost the others.
+        int failed = Outputs.Count(output => !Attempt(terminal, "error", () => output.Write(result, output.Path)));
+        return failed > 0 || (CheckpointPath is not null && !saved) ? ExitStatus.BadInput : result.Converged ? ExitStatus.Done : ExitStatus.NotConverged;
+    }
+
+    private static bool Attempt(Terminal terminal, string severity, Action write)
+    {
+        try
+        {
+            write();
+            return true;
+        }
+        catch (ResourceException error)
+        {
+            terminal.Error.WriteLine($"{severity}: {error.Message}");
+            return false;
+        }
+    }
+
+    private void CheckPaths()
+    {
+        var taken = new HashSet<string>();
+        foreach (string path in Outputs.Select(output => output.Path).Append(CheckpointPath).OfType<string>())
+        {
+            OutputFile.Check(path);
+            string file = Identity(path);
+            if (Inputs.Append(path == CheckpointPath ? null : RestartPath).OfType<string>().Any(input => Identity(input) == file))
+                throw new InputException($"{path} is an input; name another file for the output");
+            if (!taken.Add(file)) throw new InputException($"{path} is named for two outputs; give each its own file");
+        }
+    }
+
+    private static string Identity(string path) => path == "" ? path
+        : new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : Path.GetFullPath(path);
+}

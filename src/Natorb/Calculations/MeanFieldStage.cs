@@ -1,0 +1,29 @@
+namespace Natorb;
+
+/// <summary>Hartree-Fock from the atoms' densities. Where Roothaan's iterations fail, as for stretched bonds, a descent goes on from their best.</summary>
+internal static class MeanFieldStage
+{
+    private const string Stage = "Hartree-Fock";
+    private const int MostRoothaanIterations = 50, MostDescentIterations = 200;
+    private const double Tolerance = 1e-6;
+
+    public static MeanField Solve(Problem problem, Hamiltonian hamiltonian, Observer observer)
+    {
+        // With no pair to correlate this is the answer itself, and the user's limits apply to it.
+        bool final = problem.Pairing.Pairs == 0;
+        int limit = (final ? problem.Settings.MaxIterations : null) ?? int.MaxValue;
+        double tolerance = final ? Math.Min(Tolerance, problem.Plan.Tolerance) : Tolerance;
+        using var solver = new HartreeFock(hamiltonian, problem.Pairing.Electrons, problem.Machine);
+        MeanField found = solver.Solve(solver.Start(AtomicGuess.Orbitals(problem.Basis, problem.Machine)), tolerance, Math.Min(limit, MostRoothaanIterations),
+            (step, energy, residual) => observer.Report(Stage, step, energy, residual));
+        if (found.Converged) return found;
+
+        Pairing frozen = problem.Pairing with { Frozen = problem.Pairing.Electrons.Beta, WeakPerPair = 0 };
+        using var minimizer = new Minimizer(new(hamiltonian, Functional.HartreeFock, frozen, problem.Machine), new(frozen), new(tolerance, Math.Min(limit, MostDescentIterations))
+        {
+            OnStep = (stage, descent) => observer.Report(stage, descent.Iterations, descent.Here.Energy, descent.Residual),
+        });
+        Descent descent = minimizer.Begin(new(Rotations.Shake(found.Orbitals, 1e-3, new(problem.Settings.Seed)), []), Accuracy.Coarse);
+        return solver.At(minimizer.Finish(descent, Stage + ", by descent").Here.Orbitals, tolerance);
+    }
+}

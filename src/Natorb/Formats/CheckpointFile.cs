@@ -1,0 +1,101 @@
+using PureHDF;
+
+namespace Natorb;
+
+/// <summary>Checkpoints as HDF5 files. The manual's page on file formats gives the layout.</summary>
+public static class CheckpointFile
+{
+    /// <summary>The version of the layout, stored as the attribute <c>format_version</c>.</summary>
+    public const int FormatVersion = 1;
+
+    private const string Format = "natorb checkpoint";
+
+    /// <summary>Writes a checkpoint, atomically.</summary>
+    /// <exception cref="ResourceException">The file cannot be written.</exception>
+    public static void Write(Checkpoint checkpoint, string path)
+    {
+        (Molecule molecule, Pairing pairing, MinimumLedger ledger) = (checkpoint.Molecule, checkpoint.Pairing, checkpoint.Ledger);
+        var file = new H5File
+        {
+            Attributes = { ["format"] = Format, ["format_version"] = FormatVersion },
+            ["molecule"] = new H5Group
+            {
+                Attributes = { ["title"] = molecule.Title, ["charge"] = molecule.Charge, ["multiplicity"] = pairing.Electrons.Multiplicity },
+                ["atomic_numbers"] = molecule.Atoms.Select(atom => atom.AtomicNumber).ToArray(),
+                ["geometry_bohr"] = Hdf5.Dataset(Matrix.Of(molecule.Atoms.Count, 3, (atom, axis) => molecule.Atoms[atom].Position[axis])),
+            },
+            ["basis"] = new H5Group
+            {
+                Attributes = { ["name"] = checkpoint.BasisName, ["cartesian"] = checkpoint.Basis.Cartesian ? 1 : 0 },
+                ["atoms"] = molecule.Atoms.Select((atom, i) => CompactBasisFormat.Write(atom.AtomicNumber, checkpoint.Basis.Sets[i])).ToArray(),
+            },
+            ["state"] = new H5Group
+            {
+                Attributes =
+                {
+                    ["functional"] = checkpoint.Functional, ["energy"] = checkpoint.Energy, ["converged"] = checkpoint.Converged ? 1 : 0,
+                    ["electrons"] = pairing.Electrons.Count, ["frozen_pairs"] = pairing.Frozen, ["weak_orbitals"] = pairing.WeakPerPair,
+                    ["fingerprint"] = checkpoint.Fingerprint,
+                },
+                ["coefficients"] = Hdf5.Dataset(checkpoint.Guess.Orbitals),
+                ["occupations"] = Array.ConvertAll(pairing.Occupations(checkpoint.Guess.Ratios), n => 2 * n),
+            }.With("ratios", checkpoint.Guess.Ratios),
+            ["search"] = new H5Group { Attributes = { ["finished_effort"] = (int)checkpoint.Searched, ["descents"] = ledger.Descents, ["builds"] = ledger.Builds } }
+                .With("energies", Array.ConvertAll(ledger.Minima, minimum => minimum.Energy))
+                .With("counts", Array.ConvertAll(ledger.Minima, minimum => minimum.Count)),
+        };
+        OutputFile.Write(path, stream => file.Write(stream));
+    }
+
+    /// <summary>Reads a checkpoint.</summary>
+    /// <exception cref="InputException">The file is missing, damaged, not a checkpoint, or from a later version of Natorb.</exception>
+    public static Checkpoint Read(string path)
+    {
+        using FileStream stream = InputFile.Open(path);
+        Hdf5.CheckWhole(stream, path, "a Natorb checkpoint");
+        try
+        {
+            using var file = H5File.Open(stream);
+            if (!file.AttributeExists("format") || file.Get<string>("format") != Format) throw new InputException($"{path}: an HDF5 file, but not a Natorb checkpoint");
+            if (file.Get<int>("format_version") is > FormatVersion and int version)
+                throw new InputException(Invariant($"{path}: a checkpoint of format {version}, and this Natorb reads up to {FormatVersion}; update Natorb"));
+            return Read(file);
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            // The HDF5 reader has no exception type of its own.
+            throw new InputException($"{path}: the checkpoint is damaged and cannot be read", error);
+        }
+    }
+
+    private static Checkpoint Read(IH5Group file)
+    {
+        IH5Group system = file.Group("molecule"), functions = file.Group("basis"), state = file.Group("state"), search = file.Group("search");
+        Matrix geometry = system.Matrix("geometry_bohr"), orbitals = state.Matrix("coefficients");
+        Atom[] atoms = [.. system.Values<int>("atomic_numbers").Select((z, i) => new Atom(z, new(geometry[i, 0], geometry[i, 1], geometry[i, 2])))];
+        var basis = new MolecularBasis(atoms, Array.ConvertAll(functions.Values<string>("atoms"), CompactBasisFormat.Parse), functions.Get<int>("cartesian") != 0);
+        int multiplicity = system.Get<int>("multiplicity");
+        var pairing = new Pairing(Electrons.From(state.Get<int>("electrons"), 0, multiplicity), orbitals.Columns, state.Get<int>("frozen_pairs"), state.Get<int>("weak_orbitals"));
+        double[] ratios = state.Values<double>("ratios");
+        if (orbitals.Rows != basis.Size || ratios.Length != pairing.WeakCount || pairing.Occupied > orbitals.Columns || !Array.TrueForAll(ratios, t => t is > 0 and <= 1)
+            || !((OneElectron.Overlap(basis, Machine.Serial).Between(orbitals) - Matrix.Identity(orbitals.Columns)).MaxAbs() < 1e-6))
+        {
+            throw new InvalidDataException("The orbitals do not fit their basis.");
+        }
+        return new()
+        {
+            Molecule = new(atoms) { Title = system.Get<string>("title"), Charge = system.Get<int>("charge"), Multiplicity = multiplicity },
+            Functional = state.Get<string>("functional"),
+            Energy = state.Get<double>("energy"),
+            Converged = state.Get<int>("converged") != 0,
+            Basis = basis,
+            BasisName = functions.Get<string>("name"),
+            Pairing = pairing,
+            Guess = new(orbitals, ratios),
+            Ledger = new([.. search.Values<double>("energies").Zip(search.Values<int>("counts"), (energy, count) => new Minimum(energy, count))],
+                search.Get<int>("descents"), search.Get<int>("builds")),
+            Searched = (Effort)search.Get<int>("finished_effort"),
+            Fingerprint = state.Get<string>("fingerprint"),
+        };
+    }
+}

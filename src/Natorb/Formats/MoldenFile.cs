@@ -1,0 +1,59 @@
+namespace Natorb;
+
+/// <summary>Orbitals in Molden's format, at full precision. Every function, Cartesian ones too, is normalised to 1.</summary>
+public static class MoldenFile
+{
+    private static readonly FunctionOrder Order = new("Molden",
+        ["1", "x y z", "xx yy zz xy xz yz", "xxx yyy zzz xyy xxy xxz xzz yzz yyz xyz", "xxxx yyyy zzzz xxxy xxxz yyyx yyyz zzzx zzzy xxyy xxzz yyzz xxyz yyxz zzxy"],
+        FunctionOrder.Alternating);
+
+    /// <summary>Checks, before a calculation runs, that the format can hold its basis.</summary>
+    /// <exception cref="InputException">It has h functions.</exception>
+    public static void Check(Calculation calculation) => Order.Check(calculation.Basis);
+
+    /// <summary>Writes all natural orbitals with their occupations, atomically.</summary>
+    /// <exception cref="InputException">The basis has h functions.</exception>
+    /// <exception cref="ResourceException">The file cannot be written.</exception>
+    public static void Write(Result result, string path)
+    {
+        MolecularBasis basis = result.Checkpoint.Basis;
+        Order.Check(basis);
+        OutputFile.WriteText(path, writer =>
+        {
+            writer.WriteLine("[Molden Format]");
+            writer.WriteLine("[Title]");
+
+            // Readers take a bracket for the start of a section.
+            writer.WriteLine(result.Caption().Replace('[', '(').Replace(']', ')'));
+            WriteBasis(writer, basis);
+            writer.WriteLine("[MO]");
+            int[] functions = Order.Functions(basis);
+            foreach ((int index, NaturalOrbital orbital) in result.Orbitals.Index())
+            {
+                writer.WriteLine(Invariant($" Sym= {index + 1}a\n Ene= {orbital.Energy:F10}\n Spin= Alpha\n Occup= {orbital.Occupation:F16}"));
+                for (int i = 0; i < functions.Length; i++) writer.WriteLine(Invariant($"{i + 1,5} {orbital.Coefficients[functions[i]],24:0.0000000000000000E+00}"));
+            }
+        });
+    }
+
+    private static void WriteBasis(TextWriter writer, MolecularBasis basis)
+    {
+        writer.WriteLine("[Atoms] AU");
+        foreach ((int index, Atom atom) in basis.Atoms.Index())
+            writer.WriteLine(Invariant($"{atom.Symbol,-2} {index + 1,4} {basis.NuclearCharges[index],4:F0} {atom.Position.X,22:F14} {atom.Position.Y,22:F14} {atom.Position.Z,22:F14}"));
+        writer.WriteLine("[GTO]");
+        foreach ((int index, ElementBasis set) in basis.Sets.Index())
+        {
+            writer.WriteLine(Invariant($"{index + 1,4} 0"));
+            foreach ((int l, double[] exponents, double[][] coefficients) in set.Shells.SelectMany(shell => shell.Segments()))
+            {
+                double norm = Shell.Norm(l, exponents, coefficients[0]);
+                writer.WriteLine(Invariant($" {Contraction.Letters[l]} {exponents.Length,3} 1.00"));
+                for (int i = 0; i < exponents.Length; i++)
+                    writer.WriteLine(Invariant($" {exponents[i],23:0.000000000000000E+00} {coefficients[0][i] / norm,23:0.000000000000000E+00}"));
+            }
+            writer.WriteLine();
+        }
+        if (!basis.Cartesian) writer.WriteLine("[5D]\n[7F]\n[9G]");
+    }
+}

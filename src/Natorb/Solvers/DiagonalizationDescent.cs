@@ -1,0 +1,76 @@
+namespace Natorb;
+
+/// <summary>
+/// The DoNOF paper's iterative diagonalization. The orbitals become the eigenvectors of a symmetric matrix F whose
+/// off-diagonal elements are the asymmetry of λ, and whose diagonal is the eigenvalues from the step before. To first order
+/// the energy changes by 2 Σ_(p&lt;q) F_pq² / (F_pp − F_qq), so an ascending diagonal lowers it.
+/// </summary>
+internal sealed class DiagonalizationDescent : Descent
+{
+    private const int MostDiagonalizations = 30, IterationsPerBound = 10, DiisMatrices = 5;
+    private const double DiisResidual = 1e-3, InnerEnergyChange = 1e-10, OuterEnergyChange = 1e-8;
+
+    private readonly OccupationAngles? angles;
+    private readonly OrbitalIntegrals noEmpties;
+    private readonly double leastBound;
+
+    // The orbital that goes with each place on the diagonal.
+    private readonly int[] order;
+    private double[] diagonal;
+    private double lastChange = double.PositiveInfinity;
+
+    public DiagonalizationDescent(Evaluator evaluator, RotationSpace space, Guess start, double tolerance, bool holdOccupations = false) : base(evaluator, space)
+    {
+        (angles, noEmpties, leastBound) = (holdOccupations ? null : new(evaluator.Model, evaluator.Pairing), evaluator.NoEmpties(), Math.Min(1e-4, tolerance));
+        MoveTo(Build(start, relax: true, empties: null));
+        int n = evaluator.Pairing.Orbitals;
+        var lagrangian = new Matrix(n, n);
+        lagrangian.SetBlock(0, 0, Here.Lagrangian);
+        order = Vectors.DescendingOrder(Vectors.Of(n, p => -lagrangian[p, p]));
+        diagonal = lagrangian.Symmetrized().Eigen().Values;
+        if (Residual < tolerance) lastChange = 0;
+    }
+
+    public override bool HasConverged(double tolerance) => Residual < tolerance && lastChange < OuterEnergyChange;
+
+    /// <summary>An outer iteration: diagonalizations at fixed occupations, then the occupations at fixed orbitals.</summary>
+    public override void Step()
+    {
+        double bound = Math.Max(leastBound, Math.Pow(10, -(Iterations++ / IterationsPerBound))), before = Here.Energy;
+        var diis = new Diis(DiisMatrices);
+        for (int count = 0; count < MostDiagonalizations; count++)
+        {
+            Matrix offDiagonal = OffDiagonal(bound), f = Matrix.Diagonal(diagonal).Add(1, offDiagonal);
+            if (Residual < DiisResidual && diis.Extrapolate(f, offDiagonal) is var mixed && diis.Count == DiisMatrices)
+            {
+                f = mixed;
+                diis.Clear();
+            }
+            (diagonal, Matrix vectors) = f.Eigen();
+            Matrix orbitals = Here.Orbitals.Clone();
+            orbitals.SetColumns(order, Here.Orbitals.PickColumns(order) * vectors.ScaleColumns(Vectors.Of(order.Length, i => vectors[i, i] < 0 ? -1 : 1)));
+            double last = Here.Energy;
+            MoveTo(Build(new(orbitals, Here.Ratios), relax: false, noEmpties));
+            if (Math.Abs(Here.Energy - last) < InnerEnergyChange) break;
+        }
+        MoveTo(Build(Here.Guess, relax: true, empties: null));
+        lastChange = Math.Abs(Here.Energy - before);
+    }
+
+    // An element above the bound is divided by ten until it is below.
+    private Matrix OffDiagonal(double bound)
+    {
+        var byOrbital = new Matrix(order.Length, order.Length);
+        for (int plane = 0; plane < Space.Count; plane++)
+        {
+            (int q, int p) = Space[plane];
+            double element = Gradient[plane] / 4;
+            while (Math.Abs(element) > bound) element /= 10;
+            byOrbital[p, q] = -(byOrbital[q, p] = element);
+        }
+        return Matrix.Of(order.Length, order.Length, (i, j) => byOrbital[order[Math.Max(i, j)], order[Math.Min(i, j)]]);
+    }
+
+    private Point Build(Guess guess, bool relax, OrbitalIntegrals? empties) =>
+        Evaluator.Build(guess, Accuracy.Full, empties, ratios => relax && angles is not null ? angles.Relax(ratios) : ratios);
+}

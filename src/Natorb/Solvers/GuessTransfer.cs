@@ -1,0 +1,50 @@
+namespace Natorb;
+
+/// <summary>Carries a solution over to another geometry, basis or partition of the orbitals.</summary>
+internal static class GuessTransfer
+{
+    /// <summary>The guess nearest to some old orbitals, which are given by their overlaps with the new basis functions.</summary>
+    /// <param name="overlaps">[new function, old orbital].</param>
+    /// <param name="old">The partition of the old orbitals.</param>
+    /// <param name="oldRatios">Their occupations.</param>
+    /// <param name="space">The new functions' space.</param>
+    /// <param name="pairing">The new partition.</param>
+    /// <returns>A weak orbital that the old solution cannot supply has the ratio 0, and is yet to be chosen.</returns>
+    public static Guess Project(Matrix overlaps, Pairing old, double[] oldRatios, OrbitalSpace space, Pairing pairing)
+    {
+        // With other electrons or frozen pairs, the orbitals are dealt out by descending occupation.
+        double[] n = old.Occupations(oldRatios);
+        int alpha = pairing.Electrons.Alpha;
+        int[] ranked = [.. Vectors.DescendingOrder(Vectors.Of(old.Orbitals, p => p < old.Electrons.Alpha ? 2 + n[p] : p < n.Length ? n[p] : 0))];
+        if (ranked.Length < alpha) throw new InputException("the restart file has too few orbitals for this many electrons");
+        int[] main = old.Electrons == pairing.Electrons && old.Frozen == pairing.Frozen ? Vectors.Range(0, alpha) : ranked[..alpha];
+
+        var ratios = new double[pairing.WeakCount];
+        List<int> sources = [], targets = [];
+        for (int pair = 0; pair < pairing.Pairs; pair++)
+        {
+            int strong = main[pairing.Strong(pair)], k = 0;
+            foreach (int weak in ranked[alpha..].Where(p => old.Kind(p) == OrbitalKind.Weak && old.Subspace(p) == strong).Take(pairing.WeakPerPair))
+            {
+                sources.Add(weak);
+                targets.Add(pairing.Weak(pair, k++));
+                ratios[targets[^1] - alpha] = Math.Clamp(oldRatios[weak - old.Electrons.Alpha], OccupationSolver.LeastRatio, 1);
+            }
+        }
+
+        // The occupied orbitals are made orthonormal first, so that the weak ones cannot spoil them.
+        var orbitals = new Matrix(space.Functions, pairing.Orbitals);
+        Matrix remaining = space.Orthonormal;
+        void Place(int[] from, int[] to)
+        {
+            if (from.Length == 0) return;
+            (Matrix chosen, Matrix rest) = remaining.TransposeTimes(overlaps.PickColumns(from)).NearestOrthonormal();
+            orbitals.SetColumns(to, remaining * chosen);
+            remaining *= rest;
+        }
+        Place(main, Vectors.Range(0, alpha));
+        Place([.. sources], [.. targets]);
+        orbitals.SetColumns([.. Vectors.Range(alpha, pairing.Orbitals).Except(targets)], remaining);
+        return new(orbitals, ratios);
+    }
+}

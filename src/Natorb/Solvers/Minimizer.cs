@@ -1,0 +1,78 @@
+namespace Natorb;
+
+/// <summary>How each descent is made.</summary>
+internal sealed record DescentOptions(double Tolerance, int MostIterations)
+{
+    public bool Diagonalize { get; init; }
+    public bool HoldOccupations { get; init; }
+
+    /// <summary>Hears of each step, with the name of its stage. It may be called from several threads.</summary>
+    public Action<string, Descent>? OnStep { get; init; }
+}
+
+/// <summary>Makes descents, one after another, and takes them to the end.</summary>
+internal sealed class Minimizer(Evaluator evaluator, RotationSpace space, DescentOptions options) : IDisposable
+{
+    // Below this residual the coarse Hamiltonian has nothing more to tell.
+    private const double CoarseResidual = 1e-5;
+
+    public Evaluator Evaluator => evaluator;
+    public RotationSpace Space => space;
+    public DescentOptions Options => options;
+
+    /// <summary>Another one, for a descent that runs beside others on a thread of its own.</summary>
+    public Minimizer OnOneThread() => new(new(evaluator.Hamiltonian, evaluator.Functional, evaluator.Pairing, evaluator.Machine.OneThread), space, options);
+
+    public Descent Begin(Guess guess, Accuracy accuracy) => options.Diagonalize
+        ? new DiagonalizationDescent(evaluator, space, guess, options.Tolerance, options.HoldOccupations)
+        : new QuasiNewtonDescent(evaluator, space, guess, accuracy, options.HoldOccupations);
+
+    /// <summary>Steps until the goal is met, and says whether it was.</summary>
+    public bool Run(Descent descent, string stage, Func<bool> goal)
+    {
+        options.OnStep?.Invoke(stage, descent);
+        while (!goal())
+        {
+            if (descent.Iterations >= options.MostIterations || descent.IsStuck) return false;
+            descent.Step();
+            options.OnStep?.Invoke(stage, descent);
+        }
+        return true;
+    }
+
+    /// <summary>Converges a descent on the full Hamiltonian. If it is to settle, it goes on while soft modes still lower the energy.</summary>
+    public Descent Finish(Descent descent, string stage, bool settle = false)
+    {
+        if (descent.Accuracy == Accuracy.Coarse) Run(descent, stage, () => descent.HasConverged(Math.Max(options.Tolerance, CoarseResidual)));
+        descent.Refine();
+        var energies = new List<double>();
+        Run(descent, stage, () =>
+        {
+            energies.Add(descent.Here.Energy);
+            bool settled = !settle || energies.Count > 40 || descent.Residual < 1e-7 || (energies.Count > 3 && energies[^4] - energies[^1] < 1e-7);
+            return settled && descent.HasConverged(options.Tolerance);
+        });
+        return descent;
+    }
+
+    /// <summary>Checks a converged descent for negative curvature, and goes on downhill from a saddle point.</summary>
+    public (Descent Descent, SoftestMode? Mode) LeaveSaddles(Descent descent, int products, SeededRandom random)
+    {
+        for (int attempt = 0; ; attempt++)
+        {
+            if (space.Count == 0 || !descent.HasConverged(options.Tolerance)) return (descent, null);
+            options.OnStep?.Invoke("curvature", descent);
+            SoftestMode mode = CurvatureCheck.Find(evaluator, space, descent, products, options.HoldOccupations, random);
+            if (!mode.IsNegative || attempt == 4) return (descent, mode);
+            double length = -Math.CopySign(0.2 / Vectors.MaxAbs(mode.Direction), Vectors.Dot(space.Gradient(descent.Here), mode.Direction));
+            Matrix displaced = space.Turn(descent.Here.Orbitals, Array.ConvertAll(mode.Direction, x => length * x), evaluator.Machine);
+            Descent onward = Finish(Begin(new(displaced, descent.Here.Ratios), Accuracy.Coarse), "leaving a saddle point", settle: true);
+
+            // A direction along which less than this is gained is flat for every purpose.
+            if (onward.Here.Energy > descent.Here.Energy - 2e-7) return (descent, mode with { IsNegative = false });
+            descent = onward;
+        }
+    }
+
+    public void Dispose() => evaluator.Dispose();
+}

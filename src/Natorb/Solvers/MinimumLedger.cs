@@ -1,0 +1,45 @@
+namespace Natorb;
+
+/// <summary>A minimum that a search met.</summary>
+public sealed record Minimum
+{
+    internal Minimum(double energy, int count) => (Energy, Count) = (energy, count);
+
+    /// <summary>Its energy. Its height above the lowest is from the coarse Hamiltonian, and good to about 5e-5 Eh.</summary>
+    public double Energy { get; internal init; }
+
+    /// <summary>How many descents ended there.</summary>
+    public int Count { get; internal init; }
+}
+
+/// <summary>What a search has met and spent so far. It is all that a resumed search needs beside the best point.</summary>
+internal sealed record MinimumLedger(Minimum[] Minima, int Descents, int Builds)
+{
+    /// <summary>Energies closer than this count as one minimum: exploring descents are not converged further.</summary>
+    public const double SameMinimum = 3e-5;
+
+    public static MinimumLedger Empty { get; } = new([], 0, 0);
+
+    /// <summary>Enters a descent, with its energy if it was not given up. The minima stay in ascending order.</summary>
+    public MinimumLedger Add(double? energy, int builds)
+    {
+        var minima = new List<Minimum>(Minima);
+        if (energy is { } found)
+        {
+            int same = minima.FindIndex(minimum => Math.Abs(minimum.Energy - found) < SameMinimum);
+            if (same < 0) minima.Add(new(found, 1));
+            else minima[same] = new(Math.Min(found, minima[same].Energy), minima[same].Count + 1);
+            minima.Sort((a, b) => a.Energy.CompareTo(b.Energy));
+        }
+        return new([.. minima], Descents + 1, Builds + builds);
+    }
+
+    /// <summary>With the final energy in first place. If the last steps gained more than the coarse error, it is a new minimum.</summary>
+    public MinimumLedger Close(double energy, double coarseEnergy)
+    {
+        if (Minima.Length == 0 || coarseEnergy < Minima[0].Energy - 2 * SameMinimum) return this with { Minima = [new(energy, 1), .. Shifted(energy - coarseEnergy)] };
+        return this with { Minima = Shifted(energy - Minima[0].Energy) };
+    }
+
+    private Minimum[] Shifted(double shift) => Array.ConvertAll(Minima, minimum => minimum with { Energy = minimum.Energy + shift });
+}

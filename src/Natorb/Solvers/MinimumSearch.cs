@@ -1,0 +1,127 @@
+namespace Natorb;
+
+/// <summary>How much a search may spend.</summary>
+/// <param name="Descents">Its cost, in whole descents.</param>
+/// <param name="Recurrences">It ends early once the best minimum has been met this often.</param>
+/// <param name="Wander">How far above the best minimum the point that it hops from may lie, in Eh.</param>
+/// <param name="Products">The Hessian products of the final check.</param>
+internal sealed record SearchBudget(int Descents, int Recurrences, double Wander, int Products)
+{
+    public static SearchBudget Normal { get; } = new(10, 14, 0, 14);
+    public static SearchBudget Thorough { get; } = new(60, 60, 2e-4, 40);
+}
+
+/// <summary>
+/// Basin hopping on the coarse Hamiltonian: a few different starts, then local hops from the best point. Descents that are
+/// plainly losing are given up early, and only the finalists meet the full Hamiltonian.
+/// </summary>
+internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, SearchBudget budget, SeededRandom random)
+{
+    /// <summary>The stage under which exploring descents report.</summary>
+    public const string Stage = "search";
+
+    private const double ExploringResidual = 3e-5;
+    private const int UsualBuilds = 40, MostExploringSteps = 200, Finalists = 3;
+
+    // Builds below this many operations gain less from threads than from running side by side.
+    private const double SmallBuild = 3e8;
+
+    private readonly List<Point> leaders = [];
+    private readonly Pairing pairing = minimizer.Evaluator.Pairing;
+    private Point current = null!;
+    private int otherBuilds;
+
+    public MinimumLedger Ledger { get; set; } = MinimumLedger.Empty;
+    public int Builds => minimizer.Evaluator.Builds + otherBuilds;
+
+    /// <summary>Hears of the best point after each round.</summary>
+    public Action<Point, MinimumLedger>? OnRound { get; init; }
+
+    /// <summary>Searches from a first guess, then from the other starts.</summary>
+    public (Descent Descent, SoftestMode? Mode) Run(Guess first, IEnumerable<Start> otherStarts)
+    {
+        Descent opening = minimizer.Begin(first, Accuracy.Coarse);
+        if (!minimizer.Run(opening, "first descent", () => opening.Residual < ExploringResidual) && !opening.IsStuck)
+            return (minimizer.Finish(opening, "first descent"), null);
+        leaders.Add(current = opening.Here);
+        Ledger = Ledger.Minima.Length == 0 || current.Energy < Ledger.Minima[0].Energy - MinimumLedger.SameMinimum ? Ledger.Add(current.Energy, Builds) : Ledger;
+        Explore(budget.Descents * Math.Max(UsualBuilds, (UsualBuilds + Builds) / 2), new(otherStarts));
+
+        Descent best = leaders.Select(point => minimizer.Finish(minimizer.Begin(point.Guess, Accuracy.Coarse), "finishing", settle: true))
+            .MinBy(descent => descent.Here.Energy)!;
+        (best, SoftestMode? mode) = minimizer.LeaveSaddles(best, budget.Products, random);
+        Ledger = Ledger.Close(best.Here.Energy, minimizer.Evaluator.Build(best.Here.Guess, opening.Accuracy, double.PositiveInfinity, best.Here.Integrals).Energy);
+        return (best, mode);
+    }
+
+    private void Explore(int mostBuilds, Queue<Start> waiting)
+    {
+        Evaluator evaluator = minimizer.Evaluator;
+        double n = evaluator.Hamiltonian.Space.Functions, flops = 5 * n * n * pairing.Occupied * evaluator.Hamiltonian.FactorCount(Accuracy.Coarse);
+        int width = flops < SmallBuild ? Math.Min(evaluator.Machine.Threads, 4) : 1;
+        Minimizer[] lanes = width == 1 ? [minimizer] : [.. Enumerable.Range(0, width).Select(_ => minimizer.OnOneThread())];
+        try
+        {
+            for (int hops = 0; Ledger.Builds < mostBuilds - UsualBuilds && (waiting.Count > 0 || Ledger.Minima[0].Count < budget.Recurrences);)
+            {
+                OnRound?.Invoke(leaders[0], Ledger);
+                Func<SeededRandom, Guess>[] moves = Array.ConvertAll(lanes, _ => waiting.TryDequeue(out Start start) ? own => starts.Make(start, own) : HopFrom(current, hops++));
+                SeededRandom[] seeds = Array.ConvertAll(lanes, _ => random.Fork());
+                var outcomes = new (Point? Point, int Builds)[width];
+                evaluator.Machine.Run(width, lane => outcomes[lane] = Race(lanes[lane], moves[lane](seeds[lane]), current.Energy + budget.Wander));
+                foreach ((Point? point, int builds) in outcomes) Enter(point, builds);
+            }
+        }
+        finally
+        {
+            foreach (Minimizer lane in lanes.Where(lane => lane != minimizer))
+            {
+                otherBuilds += lane.Evaluator.Builds;
+                lane.Dispose();
+            }
+        }
+    }
+
+    private Func<SeededRandom, Guess> HopFrom(Point point, int count) => own =>
+    {
+        Hop[] schedule = Hops.Schedule(pairing, point);
+        (Matrix orbitals, double[] ratios) = new Hops(pairing, point, own).Make(schedule[count % schedule.Length]);
+        return starts.Finish(orbitals, ratios, own);
+    };
+
+    // A descent is losing if its last three steps, repeated three times, would not bring it down to the rival.
+    private static (Point? Point, int Builds) Race(Minimizer lane, Guess guess, double rival)
+    {
+        int before = lane.Evaluator.Builds;
+        Descent descent = lane.Begin(guess, Accuracy.Coarse);
+        var energies = new List<double>();
+        bool arrived = false;
+        lane.Run(descent, Stage, () =>
+        {
+            double above = descent.Here.Energy - rival;
+            energies.Add(descent.Here.Energy);
+            double gain = energies.Count > 4 ? Math.Max(energies[^4] - energies[^1], 0) : double.PositiveInfinity;
+            arrived = descent.Residual < ExploringResidual || (gain < 1e-5 && above > -MinimumLedger.SameMinimum);
+            return arrived || above > 3 * gain + MinimumLedger.SameMinimum || descent.Iterations >= MostExploringSteps;
+        });
+        return (arrived || descent.Here.Energy < rival + MinimumLedger.SameMinimum ? descent.Here : null, lane.Evaluator.Builds - before);
+    }
+
+    private void Enter(Point? point, int builds)
+    {
+        Ledger = Ledger.Add(point?.Energy, builds);
+        if (point is null) return;
+        leaders.Add(point);
+        leaders.Sort((a, b) => a.Energy.CompareTo(b.Energy));
+        if (point.Energy < Math.Max(current.Energy, leaders[0].Energy + budget.Wander)) current = point;
+
+        // The coarse energies cannot rank close minima, so the best few go to the final. Copies of one minimum have the same occupations.
+        for (int i = leaders.Count - 1; i > 0; i--)
+        {
+            if (i >= Finalists || leaders[i].Energy > leaders[0].Energy + MinimumLedger.SameMinimum || leaders[..i].Exists(better => Alike(better, leaders[i])))
+                leaders.RemoveAt(i);
+        }
+    }
+
+    private static bool Alike(Point a, Point b) => Vectors.MaxAbs(Vectors.Difference([.. a.Ratios.Order()], [.. b.Ratios.Order()])) < 2e-3;
+}

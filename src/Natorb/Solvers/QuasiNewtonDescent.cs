@@ -1,0 +1,69 @@
+namespace Natorb;
+
+/// <summary>
+/// L-BFGS over orbital rotations, preconditioned by the diagonal curvature, with the occupations relaxed inside every build.
+/// </summary>
+internal sealed class QuasiNewtonDescent : Descent
+{
+    private const double LargestAngle = 0.5, LeastShift = 1e-6, MostShift = 1e-2;
+
+    private readonly bool holdOccupations;
+    private readonly Lbfgs memory = new(20);
+
+    // Without a level shift, nearly empty orbitals would take the whole trust radius.
+    private double shift = LeastShift;
+
+    // How far the orbitals have turned since the integrals of the empty ones were computed.
+    private double drift;
+
+    public QuasiNewtonDescent(Evaluator evaluator, RotationSpace rotations, Guess start, Accuracy accuracy, bool holdOccupations = false) : base(evaluator, rotations)
+    {
+        (this.holdOccupations, Accuracy) = (holdOccupations, accuracy);
+        evaluator.Occupations.Forget();
+        MoveTo(Build(start, accuracy == Accuracy.Full ? 1e-10 : 1e-7, null));
+    }
+
+    public override IEnumerable<double[]> RecentSteps => memory.Steps;
+
+    /// <summary>What was learnt of the curvature is kept.</summary>
+    public override void Refine()
+    {
+        if (Accuracy == Accuracy.Full) return;
+        (Accuracy, IsStuck) = (Accuracy.Full, false);
+        if (Evaluator.Hamiltonian.IsSingle(Accuracy.Coarse)) MoveTo(Build(Here.Guess, 1e-10, Here.Integrals));
+    }
+
+    /// <summary>One iteration: a step, shortened until it lowers the energy.</summary>
+    public override void Step()
+    {
+        Iterations++;
+        double[] diagonal = Space.Preconditioner(Here, Evaluator.Machine);
+        for (int i = 0; i < diagonal.Length; i++) diagonal[i] = Math.Max(diagonal[i], Math.Abs(Gradient[i]) / LargestAngle) + shift;
+        double[] step = memory.Step(Gradient, diagonal);
+        double largest = Vectors.MaxAbs(step), noise = Evaluator.Noise(Here, Accuracy);
+        shift = largest > LargestAngle ? Math.Min(2 * shift, MostShift) : Math.Max(shift / 1.5, LeastShift);
+        Vectors.Scale(step, Math.Min(1, LargestAngle / largest));
+
+        drift += Math.Min(largest, LargestAngle);
+        OrbitalIntegrals? empties = drift > 1 ? null : Here.Integrals;
+        if (empties is null) drift = 0;
+        for (int trial = 0; trial < 6; trial++)
+        {
+            Point there = Build(new(Space.Turn(Here.Orbitals, step, Evaluator.Machine), Here.Ratios), Math.Clamp(1e-3 * Residual, 1e-11, 1e-6), empties);
+            double[] thereGradient = Space.Gradient(there);
+            double rise = there.Energy - Here.Energy, slope = Vectors.Dot(Gradient, step), endSlope = Vectors.Dot(thereGradient, step);
+            if (LineSearch.Accepts(rise, slope, endSlope, noise))
+            {
+                memory.Remember(step, Vectors.Difference(thereGradient, Gradient));
+                MoveTo(there);
+                return;
+            }
+            Vectors.Scale(step, LineSearch.Shrink(rise, slope, endSlope, noise));
+        }
+        IsStuck = memory.IsEmpty;
+        memory.Clear();
+    }
+
+    private Point Build(Guess guess, double occupationTolerance, OrbitalIntegrals? empties) =>
+        Evaluator.Build(guess, Accuracy, holdOccupations ? double.PositiveInfinity : occupationTolerance, empties);
+}

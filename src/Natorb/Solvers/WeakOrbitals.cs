@@ -1,0 +1,76 @@
+namespace Natorb;
+
+/// <summary>Gives pairs their weak orbitals: the leading eigenvectors of each pair's own first-order amplitudes.</summary>
+internal sealed class WeakOrbitals(Hamiltonian hamiltonian, Pairing pairing, Matrix fock, Machine machine)
+{
+    /// <summary>Fills the weak orbitals whose ratio is 0, and those ratios, from the space of these and the empty orbitals.</summary>
+    public void Choose(Matrix orbitals, double[] ratios, SeededRandom random)
+    {
+        int alpha = pairing.Electrons.Alpha;
+        if (Array.IndexOf(ratios, 0) < 0) return;
+        Matrix virtuals = orbitals.PickColumns(Array.FindAll(Vectors.Range(alpha, pairing.Orbitals), p => p >= pairing.Occupied || ratios[p - alpha] == 0));
+        (double[] levels, Matrix turn) = fock.Between(virtuals, machine).Symmetrized().Eigen();
+        virtuals *= turn;
+        Matrix[] amplitudes = Amplitudes(orbitals.ColumnRange(pairing.Frozen, pairing.Pairs), virtuals, levels);
+
+        // Layer by layer, each pair asks for its best among the unused orbitals, and Löwdin's method, weighted by the
+        // eigenvalues, makes the requests orthogonal.
+        Matrix unused = Matrix.Identity(virtuals.Columns);
+        for (int k = 0; k < pairing.WeakPerPair; k++)
+        {
+            int layer = k;
+            int[] pairs = Array.FindAll(Vectors.Range(0, pairing.Pairs), pair => ratios[pairing.Weak(pair, layer) - alpha] == 0);
+            if (pairs.Length == 0) continue;
+            Matrix wanted = Matrix.Of(pairs.Length, unused.Columns, (_, _) => random.Normal()), back = unused.Transpose();
+            machine.For(pairs.Length, (_, i) =>
+            {
+                double value = PowerIteration(wanted.Row(i), x => back.Apply(amplitudes[pairs[i]].Apply(unused.Apply(x))));
+                ratios[pairing.Weak(pairs[i], layer) - alpha] = Math.Clamp(value, 1e-4, 0.9);
+                Vectors.Scale(wanted.Row(i), value);
+            });
+            (Matrix chosen, Matrix rest) = wanted.Add(1e-8, Matrix.Of(pairs.Length, unused.Columns, (_, _) => random.Normal())).Transpose().NearestOrthonormal();
+            orbitals.SetColumns(Array.ConvertAll(pairs, pair => pairing.Weak(pair, layer)), virtuals * (unused * chosen));
+            unused *= rest;
+        }
+        orbitals.SetBlock(0, pairing.Occupied, virtuals * unused);
+    }
+
+    // T^i_ab = (ia|ib) / (ε_a + ε_b − 2 F_ii), with a floor under the gap for stretched bonds.
+    private Matrix[] Amplitudes(Matrix strong, Matrix virtuals, double[] levels)
+    {
+        const int batch = 2 * Tile.Rows;
+        int count = virtuals.Columns;
+        double[] own = fock.Between(strong).DiagonalValues();
+        var amplitudes = new Matrix[strong.Columns];
+        using var kernels = FactorKernels.Create(hamiltonian, Accuracy.Coarse, machine);
+        for (int first = 0; first < strong.Columns; first += batch)
+        {
+            int size = Math.Min(batch, strong.Columns - first);
+            Matrix factors = kernels.Transform(strong.ColumnRange(first, size), virtuals);
+            machine.For(size, (_, i) =>
+            {
+                Matrix t = amplitudes[first + i] = factors.RowProducts(i * count, i * count, count, machine.OneThread);
+                for (int a = 0; a < count; a++)
+                    for (int b = 0; b < count; b++) t[a, b] /= Math.Max(levels[a] + levels[b] - 2 * own[first + i], 0.2);
+            });
+        }
+        return amplitudes;
+    }
+
+    private static double PowerIteration(Span<double> vector, Func<double[], double[]> apply)
+    {
+        double[] x = vector.ToArray();
+        double value = 0;
+        for (int iteration = 0; iteration < 100; iteration++)
+        {
+            double[] y = apply(x);
+            double norm = Vectors.Norm(y), change = Math.Abs(norm - value);
+            if (norm < 1e-30) break;
+            Vectors.Scale(y, 1 / norm);
+            (x, value) = (y, norm);
+            if (change < 1e-5 * value) break;
+        }
+        x.CopyTo(vector);
+        return value;
+    }
+}
