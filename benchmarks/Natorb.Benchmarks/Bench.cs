@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 
 namespace Natorb.Benchmarks;
 
@@ -28,6 +29,8 @@ internal sealed class Bench : IDisposable
     public static void Heading(string text) => Console.WriteLine($"\n{text}");
 
     public Run Natorb(string arguments, int repeats = 3) => Best(repeats, Program, arguments)!;
+
+    public JsonNode Json(string arguments) => JsonNode.Parse(Natorb(arguments + " --json -", 1).Output)!;
 
     /// <summary>The fastest of several runs; null if the program is not installed.</summary>
     public Run? Best(int repeats, string file, string arguments)

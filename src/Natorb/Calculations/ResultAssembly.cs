@@ -35,7 +35,10 @@ internal static class ResultAssembly
             yield return Invariant($"not converged: max |λ_pq − λ_qp| is {report.Residual:0.0e+0} for a tolerance of {problem.Plan.Tolerance:0.#e+0}; ")
                 + "the energy is not that of a minimum";
         }
-        if (problem.Settings.Vary != Vary.All) yield return "orbitals or occupations were held fixed, so the energy is not the functional's minimum";
+        if (problem.Settings.Vary != Vary.All)
+            yield return "orbitals or occupations were held fixed, so the energy is not the functional's minimum";
+        else if (state.Converged && state.Point.Energy > state.MeanField.Energy + 1e-6)
+            yield return "the energy is above Hartree-Fock's, so this is not the lowest minimum; try another --guess, or more --effort";
         if (state.Converged && report.Descents > 1 && report.Minima is [{ Count: 1 }, ..])
             yield return "the lowest minimum was found only once, so a lower one may exist; try another --seed or --effort thorough";
         if (!state.MeanField.Converged && problem.Pairing.Pairs > 0) yield return "Hartree-Fock did not converge, so its energy is not given; it was needed only as a start";

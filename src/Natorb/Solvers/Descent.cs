@@ -3,6 +3,8 @@ namespace Natorb;
 /// <summary>One way down to the nearest minimum. It is taken a step at a time, so that a search can watch it and give it up.</summary>
 internal abstract class Descent(Evaluator evaluator, RotationSpace space)
 {
+    private int nextPromotion;
+
     public Point Here { get; private set; } = null!;
     public Accuracy Accuracy { get; protected set; } = Accuracy.Full;
     public int Iterations { get; protected set; }
@@ -26,6 +28,30 @@ internal abstract class Descent(Evaluator evaluator, RotationSpace space)
 
     /// <summary>Goes on with all factors, in double precision.</summary>
     public virtual void Refine() { }
+
+    /// <summary>
+    /// A weak orbital that is as full as its strong one, and would take more, changes places with it if that lowers the
+    /// energy; the bound t ≤ 1 would otherwise make a false minimum. Call it straight after the build that made <see cref="Here"/>.
+    /// </summary>
+    protected (int Strong, int Weak)? TryPromotion(Func<Guess, Point> build)
+    {
+        if (Iterations < nextPromotion || Vectors.MaxAbs(Here.Ratios) < 0.999) return null;
+        var slopes = new double[Here.Ratios.Length];
+        Evaluator.Model.Energy(Here.Ratios, slopes);
+        int pressed = Vectors.DescendingOrder(Vectors.Of(slopes.Length, i => Here.Ratios[i] < 0.999 ? 0 : -slopes[i]))[0];
+        if (Here.Ratios[pressed] < 0.999 || slopes[pressed] > -1e-4) return null;
+        int weak = Evaluator.Pairing.Electrons.Alpha + pressed, strong = Evaluator.Pairing.Subspace(weak);
+        Matrix orbitals = Here.Orbitals.Clone();
+        Rotations.TurnColumns(orbitals, strong, weak, Math.PI / 2);
+        Point there = build(new(orbitals, Vectors.Of(slopes.Length, i => i == pressed ? 0.99 : Here.Ratios[i])));
+        if (there.Energy >= Here.Energy)
+        {
+            nextPromotion = 2 * Iterations + 2;
+            return null;
+        }
+        MoveTo(there);
+        return (strong, weak);
+    }
 
     protected void MoveTo(Point point)
     {

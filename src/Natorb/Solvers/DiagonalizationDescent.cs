@@ -8,11 +8,10 @@ namespace Natorb;
 internal sealed class DiagonalizationDescent : Descent
 {
     private const int MostDiagonalizations = 30, IterationsPerBound = 10, DiisMatrices = 5;
-    private const double DiisResidual = 1e-3, InnerEnergyChange = 1e-10, OuterEnergyChange = 1e-8;
+    private const double LeastBound = 1e-4, DiisResidual = 1e-3, InnerEnergyChange = 1e-10, OuterEnergyChange = 1e-8;
 
     private readonly OccupationAngles? angles;
     private readonly OrbitalIntegrals noEmpties;
-    private readonly double leastBound;
 
     // The orbital that goes with each place on the diagonal.
     private readonly int[] order;
@@ -21,7 +20,7 @@ internal sealed class DiagonalizationDescent : Descent
 
     public DiagonalizationDescent(Evaluator evaluator, RotationSpace space, Guess start, double tolerance, bool holdOccupations = false) : base(evaluator, space)
     {
-        (angles, noEmpties, leastBound) = (holdOccupations ? null : new(evaluator.Model, evaluator.Pairing), evaluator.NoEmpties(), Math.Min(1e-4, tolerance));
+        (angles, noEmpties) = (holdOccupations ? null : new(evaluator.Model, evaluator.Pairing), evaluator.NoEmpties());
         MoveTo(Build(start, relax: true, empties: null));
         int n = evaluator.Pairing.Orbitals;
         var lagrangian = new Matrix(n, n);
@@ -36,12 +35,17 @@ internal sealed class DiagonalizationDescent : Descent
     /// <summary>An outer iteration: diagonalizations at fixed occupations, then the occupations at fixed orbitals.</summary>
     public override void Step()
     {
-        double bound = Math.Max(leastBound, Math.Pow(10, -(Iterations++ / IterationsPerBound))), before = Here.Energy;
+        // The bound falls by tens as the run proceeds, but waits for a residual that is far above it.
+        double scheduled = Math.Max(LeastBound, Math.Pow(10, -(Iterations++ / IterationsPerBound)));
+        double bound = Math.Max(scheduled, Math.Pow(10, Math.Floor(Math.Log10(Residual)))), before = Here.Energy;
+        int overshoots = 0;
         var diis = new Diis(DiisMatrices);
         for (int count = 0; count < MostDiagonalizations; count++)
         {
             Matrix offDiagonal = OffDiagonal(bound), f = Matrix.Diagonal(diagonal).Add(1, offDiagonal);
-            if (Residual < DiisResidual && diis.Extrapolate(f, offDiagonal) is var mixed && diis.Count == DiisMatrices)
+            Matrix mixed = Residual < DiisResidual ? diis.Extrapolate(f, offDiagonal) : f;
+            bool extrapolated = diis.Count == DiisMatrices;
+            if (extrapolated)
             {
                 f = mixed;
                 diis.Clear();
@@ -52,8 +56,18 @@ internal sealed class DiagonalizationDescent : Descent
             double last = Here.Energy;
             MoveTo(Build(new(orbitals, Here.Ratios), relax: false, noEmpties));
             if (Math.Abs(Here.Energy - last) < InnerEnergyChange) break;
+            if (Here.Energy > last && !extrapolated) overshoots++;
         }
+
+        // The gaps of the diagonal set the step lengths, and the paper leaves them to level repulsion, which stops once the
+        // bound is small. From then on they are widened after overshooting, and narrowed otherwise.
+        if (scheduled <= DiisResidual) Vectors.Scale(diagonal, overshoots > 2 ? 1.3 : 0.9);
         MoveTo(Build(Here.Guess, relax: true, empties: null));
+        if (angles is not null && TryPromotion(guess => Build(guess, relax: true, empties: null)) is (int strong, int weak))
+        {
+            (int first, int second) = (Array.IndexOf(order, strong), Array.IndexOf(order, weak));
+            (order[Math.Min(first, second)], order[Math.Max(first, second)]) = (strong, weak);
+        }
         lastChange = Math.Abs(Here.Energy - before);
     }
 

@@ -21,15 +21,21 @@ internal enum Hop
     /// <summary>Two pairs exchange their leading orbitals, as when bonds change partners.</summary>
     Partners,
 
-    /// <summary>Moves a pair between weak and strong correlation.</summary>
+    /// <summary>Moves one pair between dynamic and static correlation, which GNOF keeps apart by a barrier.</summary>
     Regime,
+
+    /// <summary>Makes all stretched pairs static at once, as their static correlation pays only together; or all dynamic, if they are.</summary>
+    AllRegimes,
+
+    /// <summary>Makes neighbouring stretched pairs fully static and mixes their orbitals, so that they can pair up anew.</summary>
+    Recouple,
 }
 
 /// <summary>Hops that touch a few neighbouring pairs only, so that the rest of a large molecule stays relaxed.</summary>
 internal sealed class Hops(Pairing pairing, Point point, SeededRandom random)
 {
     private const int Neighbourhood = 4;
-    private const double ValenceHole = 1e-3;
+    private const double ValenceHole = 1e-3, StretchedHole = 0.017, StaticRatio = 0.22;
 
     private readonly Matrix orbitals = point.Orbitals.Clone();
     private readonly double[] ratios = (double[])point.Ratios.Clone();
@@ -40,12 +46,23 @@ internal sealed class Hops(Pairing pairing, Point point, SeededRandom random)
         Hop[] hops = pairing.WeakPerPair > 1
             ? [Hop.Valence, Hop.Minor, Hop.Weak, Hop.Swap, Hop.Minor, Hop.Valence, Hop.Weak, Hop.Minor, Hop.Bend, Hop.Swap, Hop.Minor, Hop.Partners]
             : [Hop.Valence, Hop.Bend, Hop.Valence, Hop.Partners, Hop.Valence, Hop.Weak];
-        return Vectors.MaxAbs(point.Ratios) > 0.14 ? [hops[0], Hop.Regime, .. hops[1..]] : hops;
+        return Stretched(pairing, point).Length == 0 ? hops : [Hop.AllRegimes, Hop.Regime, Hop.Recouple, .. hops[..3], Hop.Regime, .. hops[3..5], Hop.Recouple, .. hops[5..]];
     }
 
-    public Guess Make(Hop hop)
+    /// <summary>Steps for which a hop's occupations are held. Relaxed at once, they would fall back before the orbitals could follow.</summary>
+    public static int HeldSteps(Hop hop) => hop switch { Hop.Regime or Hop.AllRegimes => 5, Hop.Recouple => 10, _ => 0 };
+
+    /// <summary>Makes hops one after another, in one neighbourhood.</summary>
+    public Guess Make(Hop[] hops)
     {
-        int[] pairs = Neighbours();
+        int[] all = Vectors.Range(0, pairing.Pairs), valence = Array.FindAll(all, pair => 1 - point.Occupations[pairing.Strong(pair)] > ValenceHole);
+        int[] pairs = Neighbours(HeldSteps(hops[0]) > 0 ? Stretched(pairing, point) : valence.Length > 0 ? valence : all);
+        foreach (Hop hop in hops) Apply(hop, pairs);
+        return new(orbitals, Array.ConvertAll(ratios, t => Math.Max(t, 1e-3)));
+    }
+
+    private void Apply(Hop hop, int[] pairs)
+    {
         int first = pairs[0], second = pairs.Length > 1 ? pairs[1 + random.Below(pairs.Length - 1)] : first;
         int[] leading = [.. pairs.Select(Leading)], weak = [.. pairs.SelectMany(WeakOf)], empty = NearestEmpties(pairs);
         int[] unpaired = Vectors.Range(pairing.Electrons.Beta, pairing.Electrons.Alpha);
@@ -62,28 +79,36 @@ internal sealed class Hops(Pairing pairing, Point point, SeededRandom random)
                 Turn(Leading(first), Leading(second), (random.Below(2) - 0.5) * Math.PI / 2);
                 break;
             case Hop.Partners: Turn(Leading(first), Any([Leading(second), pairing.Strong(second), .. unpaired]), Math.PI / 2); break;
-            default: ChangeRegime(); break;
+            case Hop.Regime: ChangeRegime(first); break;
+            case Hop.AllRegimes:
+                int[] stretched = Stretched(pairing, point), dynamic = Array.FindAll(stretched, pair => LeadingRatio(pair) < StaticRatio);
+                foreach (int pair in dynamic.Length > 0 ? dynamic : stretched) LeadingRatio(pair) = dynamic.Length > 0 ? 0.45 : 0.1;
+                break;
+            default:
+                foreach (int pair in pairs) LeadingRatio(pair) = 0.9;
+                Mix([.. pairs.Select(pairing.Strong), .. unpaired, .. leading], 1);
+                break;
         }
-        return new(orbitals, Array.ConvertAll(ratios, t => Math.Max(t, 1e-3)));
     }
 
-    // A valence pair at random, then those with which it has the most exchange.
-    private int[] Neighbours()
+    // One of the candidates at random, then those with which it has the most exchange.
+    private int[] Neighbours(int[] valence)
     {
-        int[] all = Vectors.Range(0, pairing.Pairs), valence = Array.FindAll(all, pair => 1 - point.Occupations[pairing.Strong(pair)] > ValenceHole);
-        if (valence.Length == 0) valence = all;
         int centre = Any(valence);
         double[] closeness = Array.ConvertAll(valence, pair => pair == centre ? double.MaxValue : Closeness(centre, pairing.Strong(pair)) + Closeness(centre, Leading(pair)));
         return [.. Vectors.DescendingOrder(closeness).Take(Neighbourhood).Select(i => valence[i])];
     }
 
-    // Of a few pairs, the most strongly correlated. One whose two orbitals are about equal may instead have them change roles.
-    private void ChangeRegime()
+    private static int[] Stretched(Pairing pairing, Point point) =>
+        Array.FindAll(Vectors.Range(0, pairing.Pairs), pair => 1 - point.Occupations[pairing.Strong(pair)] > StretchedHole);
+
+    private ref double LeadingRatio(int pair) => ref ratios[Leading(pair) - pairing.Electrons.Alpha];
+
+    // A pair whose two orbitals are about equal may instead have them change roles.
+    private void ChangeRegime(int pair)
     {
-        int pair = Neighbours().Where((_, i) => i == 0 || random.Below(2) == 0).MinBy(pair => point.Occupations[pairing.Strong(pair)]);
-        ref double ratio = ref ratios[Leading(pair) - pairing.Electrons.Alpha];
-        if (ratio > 0.9 && random.Below(2) == 0) Turn(pairing.Strong(pair), Leading(pair), Math.PI / 2);
-        else ratio = ratio > 0.3 ? 0.08 : 0.8;
+        if (LeadingRatio(pair) > 0.9 && random.Below(2) == 0) Turn(pairing.Strong(pair), Leading(pair), Math.PI / 2);
+        else LeadingRatio(pair) = LeadingRatio(pair) > StaticRatio ? 0.1 : 0.6;
     }
 
     private int[] NearestEmpties(int[] pairs)

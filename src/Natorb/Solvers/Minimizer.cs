@@ -27,6 +27,15 @@ internal sealed class Minimizer(Evaluator evaluator, RotationSpace space, Descen
         ? new DiagonalizationDescent(evaluator, space, guess, options.Tolerance, options.HoldOccupations)
         : new QuasiNewtonDescent(evaluator, space, guess, accuracy, options.HoldOccupations);
 
+    /// <summary>The guess after some steps at fixed occupations.</summary>
+    public Guess RelaxOrbitals(Guess guess, int steps)
+    {
+        if (steps == 0) return guess;
+        var descent = new QuasiNewtonDescent(evaluator, space, guess, Accuracy.Coarse, holdOccupations: true);
+        while (descent.Iterations < steps && descent.Residual > CoarseResidual) descent.Step();
+        return descent.Here.Guess;
+    }
+
     /// <summary>Steps until the goal is met, and says whether it was.</summary>
     public bool Run(Descent descent, string stage, Func<bool> goal)
     {

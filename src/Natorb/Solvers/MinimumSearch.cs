@@ -21,7 +21,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     public const string Stage = "search";
 
     private const double ExploringResidual = 3e-5;
-    private const int UsualBuilds = 40, MostExploringSteps = 200, Finalists = 3;
+    private const int UsualBuilds = 40, MostExploringSteps = 200, Finalists = 3, Stall = 5;
 
     // Builds below this many operations gain less from threads than from running side by side.
     private const double SmallBuild = 3e8;
@@ -29,7 +29,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     private readonly List<Point> leaders = [];
     private readonly Pairing pairing = minimizer.Evaluator.Pairing;
     private Point current = null!;
-    private int otherBuilds;
+    private int otherBuilds, hops, boldMoves, fruitless;
 
     public MinimumLedger Ledger { get; set; } = MinimumLedger.Empty;
     public int Builds => minimizer.Evaluator.Builds + otherBuilds;
@@ -62,13 +62,12 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
         Minimizer[] lanes = width == 1 ? [minimizer] : [.. Enumerable.Range(0, width).Select(_ => minimizer.OnOneThread())];
         try
         {
-            for (int hops = 0; Ledger.Builds < mostBuilds - UsualBuilds && (waiting.Count > 0 || Ledger.Minima[0].Count < budget.Recurrences);)
+            while (Ledger.Builds < mostBuilds - UsualBuilds && (waiting.Count > 0 || Ledger.Minima[0].Count < budget.Recurrences))
             {
                 OnRound?.Invoke(leaders[0], Ledger);
-                Func<SeededRandom, Guess>[] moves = Array.ConvertAll(lanes, _ => waiting.TryDequeue(out Start start) ? own => starts.Make(start, own) : HopFrom(current, hops++));
-                SeededRandom[] seeds = Array.ConvertAll(lanes, _ => random.Fork());
+                Move[] moves = Array.ConvertAll(lanes, _ => NextMove(waiting));
                 var outcomes = new (Point? Point, int Builds)[width];
-                evaluator.Machine.Run(width, lane => outcomes[lane] = Race(lanes[lane], moves[lane](seeds[lane]), current.Energy + budget.Wander));
+                evaluator.Machine.Run(width, lane => outcomes[lane] = Race(lanes[lane], moves[lane], current.Energy + budget.Wander));
                 foreach ((Point? point, int builds) in outcomes) Enter(point, builds);
             }
         }
@@ -82,18 +81,27 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
         }
     }
 
-    private Func<SeededRandom, Guess> HopFrom(Point point, int count) => own =>
+    // While hops keep finding lower points the search stays with them. Once they stall, it turns to bolder moves.
+    private Move NextMove(Queue<Start> waiting)
     {
-        Hop[] schedule = Hops.Schedule(pairing, point);
-        (Matrix orbitals, double[] ratios) = new Hops(pairing, point, own).Make(schedule[count % schedule.Length]);
-        return starts.Finish(orbitals, ratios, own);
-    };
+        SeededRandom own = random.Fork();
+        bool stalled = fruitless >= Stall && hops >= Stall;
+        if (waiting.Count == 0 && stalled && boldMoves++ % 3 == 0) waiting.Enqueue(boldMoves % 6 == 1 ? Start.Canonical : Start.Random);
+        if (waiting.TryDequeue(out Start start)) return new(() => starts.Make(start, own), Patience: 10);
 
-    // A descent is losing if its last three steps, repeated three times, would not bring it down to the rival.
-    private static (Point? Point, int Builds) Race(Minimizer lane, Guess guess, double rival)
+        (Point from, Hop[] schedule) = (current, Hops.Schedule(pairing, current));
+        Hop[] chosen = stalled && boldMoves % 3 == 2 ? [Hop.Valence, Hop.Weak] : [schedule[hops++ % schedule.Length]];
+        return new(() =>
+        {
+            (Matrix orbitals, double[] ratios) = new Hops(pairing, from, own).Make(chosen);
+            return starts.Finish(orbitals, ratios, own);
+        }, Patience: stalled ? 6 : 3, Hops.HeldSteps(chosen[0]));
+    }
+
+    private static (Point? Point, int Builds) Race(Minimizer lane, Move move, double rival)
     {
         int before = lane.Evaluator.Builds;
-        Descent descent = lane.Begin(guess, Accuracy.Coarse);
+        Descent descent = lane.Begin(lane.RelaxOrbitals(move.Make(), move.HeldSteps), Accuracy.Coarse);
         var energies = new List<double>();
         bool arrived = false;
         lane.Run(descent, Stage, () =>
@@ -102,7 +110,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
             energies.Add(descent.Here.Energy);
             double gain = energies.Count > 4 ? Math.Max(energies[^4] - energies[^1], 0) : double.PositiveInfinity;
             arrived = descent.Residual < ExploringResidual || (gain < 1e-5 && above > -MinimumLedger.SameMinimum);
-            return arrived || above > 3 * gain + MinimumLedger.SameMinimum || descent.Iterations >= MostExploringSteps;
+            return arrived || above > move.Patience * gain + MinimumLedger.SameMinimum || descent.Iterations >= MostExploringSteps;
         });
         return (arrived || descent.Here.Energy < rival + MinimumLedger.SameMinimum ? descent.Here : null, lane.Evaluator.Builds - before);
     }
@@ -110,6 +118,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     private void Enter(Point? point, int builds)
     {
         Ledger = Ledger.Add(point?.Energy, builds);
+        fruitless = point?.Energy < leaders[0].Energy - MinimumLedger.SameMinimum ? 0 : fruitless + 1;
         if (point is null) return;
         leaders.Add(point);
         leaders.Sort((a, b) => a.Energy.CompareTo(b.Energy));
@@ -124,4 +133,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     }
 
     private static bool Alike(Point a, Point b) => Vectors.MaxAbs(Vectors.Difference([.. a.Ratios.Order()], [.. b.Ratios.Order()])) < 2e-3;
+
+    /// <summary>A guess to try. Its descent is given up if its last three steps, repeated Patience times, would not reach the rival.</summary>
+    private sealed record Move(Func<Guess> Make, int Patience, int HeldSteps = 0);
 }

@@ -56,6 +56,7 @@ internal sealed class QuasiNewtonDescent : Descent
             {
                 memory.Remember(step, Vectors.Difference(thereGradient, Gradient));
                 MoveTo(there);
+                if (!holdOccupations && TryPromotion(guess => Build(guess, 1e-7, empties)) is not null) memory.Clear();
                 return;
             }
             Vectors.Scale(step, LineSearch.Shrink(rise, slope, endSlope, noise));
