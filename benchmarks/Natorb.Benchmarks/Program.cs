@@ -9,6 +9,7 @@ var parts = new Dictionary<string, Action<Bench>>
     ["build"] = _ => BuildBenchmark.Run(),
     ["rhf"] = ProcessBenchmarks.HartreeFock,
     ["jobs"] = ProcessBenchmarks.WholeJobs,
+    ["gradient"] = _ => GradientBenchmark.Run(),
     ["search"] = SearchBenchmark.Run,
 };
 if (args.Except(parts.Keys).Any() || !File.Exists("Natorb.slnx"))

@@ -19,6 +19,10 @@ internal static class CommandLine
         var root = new RootCommand("Natural orbital functional calculations on molecules.")
         {
             new EnergyCommand().Create(terminal, cancellation),
+            new GradientCommand().Create(terminal, cancellation),
+            new OptimizeCommand().Create(terminal, cancellation),
+            new FrequenciesCommand().Create(terminal, cancellation),
+            new ScanCommand().Create(terminal, cancellation),
             BasisCommand.Create(terminal),
         };
         try

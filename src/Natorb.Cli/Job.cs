@@ -10,6 +10,10 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
     public string? CheckpointPath { get; init; }
     public string? RestartPath { get; init; }
 
+    /// <summary>With one more output, if it has a path.</summary>
+    public Job With(string? path, Action<Result, string> write, Action<Calculation>? check = null) =>
+        path is null ? this : this with { Outputs = [.. Outputs, new(path, write, check)] };
+
     public ExitStatus Run(Terminal terminal, CancellationToken cancellation)
     {
         CheckPaths();

@@ -40,5 +40,10 @@ internal static class OptionValues
             ? (long)(value * Math.Pow(stem == upper ? 1000 : 1024, power)) : throw Bad(option, text, "a size such as 500MB or 8GB");
     }
 
+    /// <summary>Atoms counted from 0, from a list counted from 1 such as 1,4-6.</summary>
+    public static int[] Atoms(this ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? [] : [.. text.Split(',').SelectMany(item =>
+        item.Split('-') is { Length: <= 2 } ends && int.TryParse(ends[0], out int first) && int.TryParse(ends[^1], out int last) && first >= 1 && last >= first && last <= 100_000
+            ? Enumerable.Range(first - 1, last - first + 1) : throw Bad(option, text, "atoms such as 1,4-6"))];
+
     public static InputException Bad(Option option, string text, string expected) => new($"{option.Name} takes {expected}, not '{text}'");
 }

@@ -19,17 +19,12 @@ internal sealed class OutputOptions
         foreach (Option option in new[] { json, molden, checkpoint, restart }) command.Options.Add(option);
     }
 
-    public Job Apply(ParseResult parsed, Job job)
+    public Job Apply(ParseResult parsed, Job job) => job
+        .With(parsed.GetValue(json) is not "-" and var path ? path : null, ResultJson.Write)
+        .With(parsed.GetValue(molden), MoldenFile.Write, MoldenFile.Check) with
     {
-        var outputs = new List<Output>(job.Outputs);
-        if (parsed.GetValue(json) is { } path and not "-") outputs.Add(new(path, ResultJson.Write));
-        if (parsed.GetValue(molden) is { } orbitals) outputs.Add(new(orbitals, MoldenFile.Write, MoldenFile.Check));
-        return job with
-        {
-            Outputs = outputs,
-            JsonToOutput = parsed.GetValue(json) == "-",
-            CheckpointPath = parsed.GetValue(checkpoint),
-            RestartPath = parsed.GetValue(restart),
-        };
-    }
+        JsonToOutput = parsed.GetValue(json) == "-",
+        CheckpointPath = parsed.GetValue(checkpoint),
+        RestartPath = parsed.GetValue(restart),
+    };
 }

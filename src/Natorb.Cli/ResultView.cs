@@ -31,6 +31,7 @@ internal sealed class ResultView(Page page)
             page.Field("correlation", $"{result.Energy - reference,16:F8}");
         }
         page.Field($"{result.Settings.Functional.Title} total", $"{result.Energy,16:F8}{(result.Converged ? "" : "  NOT CONVERGED")}", important: true);
+        new GeometryView(page).Show(result);
         page.Heading($"{(result.Converged ? "Converged" : "Stopped")} after {result.Elapsed.TotalSeconds:F2} s"
             + $" (builds: {result.Solver.Builds}, residual: {result.Solver.Residual:0.0e+0})");
     }

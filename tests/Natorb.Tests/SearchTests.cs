@@ -72,9 +72,14 @@ public class SearchTests
     }
 
     // The reference is from an independent NumPy program on PySCF's integrals.
-    [Theory, InlineData("pairs"), InlineData("hf"), InlineData("core")]
+    [Theory, InlineData("pairs"), InlineData("hf")]
     public void ThePapersSolverFindsTheSameMinimum(string guess) => Assert.Equal(-76.09925842, Command.Json("energy @water --basis cc-pVDZ --functional pnof7 "
         + $"--frozen-pairs 1 --weak-orbitals 1 --cartesian --solver diagonalization --effort quick --guess {guess}").Number("energy.total"), 2e-6);
+
+    // Full configuration interaction, which PNOF5 equals for two electrons.
+    [Fact]
+    public void ThePapersSolverStartsFromTheCoreHamiltonianToo() => Assert.Equal(-1.163413934,
+        Command.Json("energy @h2 --basis cc-pVDZ --functional pnof5 --solver diagonalization --guess core --effort quick").Number("energy.total"), 2e-6);
 
     [Fact]
     public void AnglesAndRatiosDescribeTheSameOccupations()

@@ -44,6 +44,35 @@ public sealed class Calculation
         return state.ToResult();
     }, cancellation);
 
+    /// <summary>The energy and its analytic gradient.</summary>
+    /// <exception cref="InputException">The settings hold the orbitals fixed.</exception>
+    public Result Gradient(CancellationToken cancellation = default) => OnSurface(tasks => tasks.Gradient(), cancellation);
+
+    /// <summary>Finds a minimum or a saddle point of the geometry and, if conditions are given, its frequencies.</summary>
+    /// <exception cref="InputException">The settings are impossible.</exception>
+    public Result Optimize(OptimizationSettings? settings = null, FrequencySettings? frequencies = null, CancellationToken cancellation = default)
+    {
+        (settings ??= new()).Validate(problem.Molecule);
+        frequencies?.Validate();
+        return OnSurface(tasks => tasks.Optimize(settings, frequencies), cancellation);
+    }
+
+    /// <summary>Harmonic frequencies, infrared intensities and thermochemistry at the molecule's geometry.</summary>
+    /// <exception cref="InputException">The settings are impossible.</exception>
+    public Result Frequencies(FrequencySettings? settings = null, CancellationToken cancellation = default)
+    {
+        (settings ??= new()).Validate();
+        return OnSurface(tasks => tasks.Frequencies(settings), cancellation);
+    }
+
+    /// <summary>A rigid scan over one or two coordinates. A point that fails is marked, and the others go on.</summary>
+    /// <exception cref="InputException">The coordinates are impossible.</exception>
+    public Result Scan(IReadOnlyList<ScanCoordinate> coordinates, CancellationToken cancellation = default) =>
+        Run((start, observer) => new ScanTask(start.ForPaths(), coordinates, observer, Restart).Run(), cancellation);
+
+    private Result OnSurface(Func<GeometryTasks, Result> task, CancellationToken cancellation) =>
+        Run((start, observer) => task(new(start.ForPaths(), observer, Restart)), cancellation);
+
     private Result Run(Func<Problem, Observer, Result> work, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();

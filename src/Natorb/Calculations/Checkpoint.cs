@@ -1,4 +1,9 @@
+using System.Collections.Immutable;
+
 namespace Natorb;
+
+/// <summary>The samples that a walk over geometries has taken, with a key that names the walk and where it began.</summary>
+internal sealed record Journal(string Key, ImmutableList<Sample> Samples);
 
 /// <summary>The state of a calculation: enough to go on from, or to guess another geometry, basis set or functional from.</summary>
 public sealed record Checkpoint
@@ -22,6 +27,8 @@ public sealed record Checkpoint
     internal Pairing Pairing { get; init; } = null!;
     internal Guess Guess { get; init; } = null!;
     internal MinimumLedger Ledger { get; init; } = MinimumLedger.Empty;
+
+    internal Journal? Journal { get; init; }
 
     /// <summary>The greatest effort whose search was finished; quick if none was.</summary>
     internal Effort Searched { get; init; }

@@ -7,21 +7,33 @@ internal sealed class CheckpointKeeper(Action<Checkpoint>? save)
 {
     private readonly Stopwatch sinceSaved = new();
     private TimeSpan interval = TimeSpan.FromSeconds(2);
-    private Checkpoint? unsaved;
+    private Checkpoint? latest;
+    private bool unsaved;
+
+    /// <summary>Goes into every checkpoint.</summary>
+    public Journal? Journal
+    {
+        get;
+        set
+        {
+            field = value;
+            if (latest is not null) Offer(latest);
+        }
+    }
 
     public void Offer(Checkpoint checkpoint)
     {
-        unsaved = checkpoint;
+        (latest, unsaved) = (checkpoint, true);
         if (!sinceSaved.IsRunning || sinceSaved.Elapsed > interval) Flush();
     }
 
     public void Flush()
     {
-        if (unsaved is null || save is null) return;
+        if (!unsaved || save is null) return;
         bool first = !sinceSaved.IsRunning;
         sinceSaved.Restart();
-        save(unsaved);
-        unsaved = null;
+        save(latest! with { Journal = Journal });
+        unsaved = false;
 
         // On a slow disk, saving is kept to a fiftieth of the time.
         if (!first) interval = TimeSpan.FromSeconds(Math.Max(2, 50 * sinceSaved.Elapsed.TotalSeconds));

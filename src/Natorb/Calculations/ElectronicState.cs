@@ -12,6 +12,9 @@ internal sealed class ElectronicState : IDisposable
     private readonly SeededRandom random;
     private MeanField? meanField;
     private MinimumLedger ledger = MinimumLedger.Empty;
+    private Lbfgs? memory;
+    private SoftestMode? softest;
+    private (Point Point, Sample Sample)? sampled;
     private Effort searched;
     private bool exploring;
 
@@ -35,7 +38,12 @@ internal sealed class ElectronicState : IDisposable
     public Point Point { get; private set; } = null!;
     public SolverReport Report { get; private set; } = null!;
     public bool Converged { get; private set; }
-    public bool IsSaddle { get; private set; }
+    public bool IsSaddle => softest?.IsNegative ?? false;
+
+    /// <summary>The one that the point was converged to.</summary>
+    public double Tolerance { get; private set; }
+
+    public Anchor Anchor => new(Problem, Point.Guess, memory);
 
     /// <summary>Solved for on first use.</summary>
     public MeanField MeanField => meanField ??= MeanFieldStage.Solve(Problem, Hamiltonian, observer);
@@ -46,7 +54,7 @@ internal sealed class ElectronicState : IDisposable
     public void Solve(Checkpoint? restart)
     {
         (Settings settings, Pairing pairing) = (Problem.Settings, Problem.Pairing);
-        MeanField reference = MeanField;
+        (MeanField reference, Tolerance) = (MeanField, Problem.Plan.Tolerance);
         var clock = Stopwatch.StartNew();
         var starts = new StartingPoints(Hamiltonian, pairing, reference, Problem.Locality, Problem.Machine);
         Start preferred = settings.Guess switch { InitialGuess.HartreeFock => Start.Canonical, InitialGuess.Core => Start.Core, _ => Start.Boys };
@@ -65,6 +73,49 @@ internal sealed class ElectronicState : IDisposable
             Search(starts, guess, restart is null ? others.Where(start => start != preferred) : others);
         }
         Report = Report with { Elapsed = clock.Elapsed };
+    }
+
+    /// <summary>Converges the minimum that another geometry had, to the user's tolerance if there is one and else to the given one.</summary>
+    public void Follow(Anchor from, double tolerance)
+    {
+        var clock = Stopwatch.StartNew();
+        (Pairing pairing, int before, bool same) = (Problem.Pairing, minimizer.Evaluator.Builds, from.Problem.Fingerprint == Problem.Fingerprint);
+        Tolerance = Math.Min(tolerance, Problem.Settings.Tolerance ?? tolerance);
+        if (same && Point?.Guess == from.Guess && Report.Residual < Tolerance)
+        {
+            Report = Report with { Builds = 0, Elapsed = TimeSpan.Zero };
+            return;
+        }
+        Matrix? carried = GuessTransfer.Carry(from.Guess.Orbitals, pairing.Electrons.Alpha, Problem.Space, Problem.Machine);
+        Guess guess = carried is null ? GuessTransfer.Project(Problem.Space.Overlap * from.Guess.Orbitals, from.Problem.Pairing, from.Guess.Ratios, Problem.Space, pairing)
+            : new(carried, from.Guess.Ratios);
+        Minimizer follower = minimizer.To(Tolerance);
+        Descent descent = follower.Finish(follower.Begin(guess, same ? Accuracy.Full : Accuracy.Coarse, carried is null ? null : from.Memory), Problem.Settings.Functional.Title);
+        Conclude(descent, softest, minimizer.Evaluator.Builds - before, descent.HasConverged(Tolerance));
+        Report = Report with { Elapsed = clock.Elapsed };
+    }
+
+    /// <summary>Looks again from a solved state, and moves to a lower minimum if there is one. With a quick effort that is one cold descent.</summary>
+    public bool SearchAgain()
+    {
+        var clock = Stopwatch.StartNew();
+        (Point before, Lbfgs? known, double residual, double tolerance, int builds) = (Point, memory, Report.Residual, Tolerance, minimizer.Evaluator.Builds);
+        (ledger, searched) = (MinimumLedger.Empty, Effort.Quick);
+        Solve(Problem.Settings.Effort == Effort.Quick ? null : Snapshot(before));
+        bool lower = Converged && Point.Energy < before.Energy - MinimumLedger.SameMinimum;
+        if (!lower) (Point, memory, Tolerance, Converged, Report) = (before, known, tolerance, residual < tolerance, Report with { Residual = residual });
+        Report = Report with { Builds = Report.Builds - builds, Elapsed = clock.Elapsed };
+        observer.Checkpoints.Offer(Checkpoint);
+        return lower;
+    }
+
+    /// <summary>The energy with its gradient and the dipole moment.</summary>
+    public Sample Sample()
+    {
+        if (sampled is not null && ReferenceEquals(sampled.Value.Point, Point)) return sampled.Value.Sample;
+        double[] gradient = NuclearGradient.Compute(Problem.Basis, Problem.Auxiliary, Hamiltonian, Point, Problem.Machine);
+        sampled = (Point, new(Problem.Molecule.Coordinates, Point.Energy, gradient, new ChargeMoments(Problem.Basis, Point.Density, default, Problem.Machine).Dipole));
+        return sampled.Value.Sample;
     }
 
     public void Dispose()
@@ -103,7 +154,7 @@ internal sealed class ElectronicState : IDisposable
     private void Conclude(Descent descent, SoftestMode? mode, int builds, bool converged)
     {
         minimizer.Evaluator.Dispose();
-        (Point, IsSaddle) = (descent.Here, mode?.IsNegative ?? false);
+        (Point, memory, softest) = (descent.Here, descent.Memory, mode);
         Converged = converged && !IsSaddle && double.IsFinite(Point.Energy);
         Report = new()
         {

@@ -5,6 +5,7 @@ internal sealed record Observer(Action<Progress>? OnProgress, CheckpointKeeper C
 {
     private readonly Lock gate = new();
 
+    /// <summary>One that neither reports nor saves.</summary>
     public static Observer None => new(null, new(null));
 
     /// <summary>Reports come one at a time, whichever thread makes them.</summary>

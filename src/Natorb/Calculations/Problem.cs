@@ -45,6 +45,28 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         return new Problem(molecule with { Multiplicity = electrons.Multiplicity }, settings, basis, auxiliary, space, plan, machine).Fingerprinted();
     }
 
+    /// <summary>The same problem at another geometry. The pairs keep their number of weak orbitals.</summary>
+    public Problem At(double[] coordinates)
+    {
+        if (coordinates.AsSpan().SequenceEqual(Molecule.Coordinates)) return this;
+        Molecule moved = Molecule.At(coordinates);
+        moved.Validate();
+        var basis = new MolecularBasis(moved.Atoms, Basis.Sets, Basis.Cartesian);
+        var space = OrbitalSpace.Of(basis, Machine);
+        if (space.Orbitals < Pairing.Occupied) throw new InputException("at this geometry the basis is too nearly dependent for the weak orbitals; use fewer of them");
+        return (this with
+        {
+            Molecule = moved,
+            Basis = basis,
+            Auxiliary = Auxiliary is null ? null : new(moved.Atoms, Auxiliary.Sets, Auxiliary.Cartesian),
+            Space = space,
+            Plan = Plan with { Pairing = Pairing with { Orbitals = space.Orbitals } },
+        }).Fingerprinted();
+    }
+
+    /// <summary>Refuses settings under which the energy is no smooth function of the geometry.</summary>
+    public Problem ForPaths() => Settings.Vary == Vary.All ? this : throw new InputException("only single energies can be computed with orbitals or occupations held fixed");
+
     /// <summary>Refuses a checkpoint whose orbitals belong to other atoms.</summary>
     public void Check(Checkpoint restart)
     {

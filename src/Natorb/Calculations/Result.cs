@@ -35,11 +35,27 @@ public sealed record Result
     /// <summary>How the solver fared.</summary>
     public SolverReport Solver { get; internal init; } = null!;
 
+    /// <summary>dE/dR for each atom, in Eh/bohr; null if it was not asked for.</summary>
+    public IReadOnlyList<Vector3D>? Gradient { get; internal init; }
+
+    /// <summary>The optimisation that led to this geometry, if any.</summary>
+    public Optimization? Optimization { get; internal init; }
+
+    /// <summary>Frequencies and thermochemistry, if they were asked for.</summary>
+    public Vibrations? Vibrations { get; internal init; }
+
+    /// <summary>The scan, if any. The rest of the result then describes its lowest point.</summary>
+    public Scan? Scan { get; internal init; }
+
     /// <summary>The final state, from which another calculation can restart.</summary>
     public Checkpoint Checkpoint { get; internal init; } = null!;
 
     /// <summary>The time that the whole calculation took.</summary>
     public TimeSpan Elapsed { get; internal init; }
+
+    internal Result Warning(string text) => this with { Warnings = [.. Warnings, text] };
+
+    internal Result Failing(string text) => Warning(text) with { Converged = false };
 }
 
 /// <summary>A natural orbital.</summary>

@@ -13,7 +13,7 @@ internal static class ResultAssembly
             Warnings = [.. Warnings(state)],
             Molecule = problem.Molecule,
             Settings = problem.Settings,
-            Plan = problem.Plan,
+            Plan = problem.Plan with { Tolerance = state.Tolerance },
             Energy = state.Point.Energy,
             HartreeFockEnergy = meanFieldOnly && state.Converged ? state.Point.Energy : state.MeanField.Converged ? state.MeanField.Energy : null,
             NuclearRepulsion = state.Hamiltonian.Constant,
@@ -32,7 +32,7 @@ internal static class ResultAssembly
         }
         else if (!state.Converged)
         {
-            yield return Invariant($"not converged: max |λ_pq − λ_qp| is {report.Residual:0.0e+0} for a tolerance of {problem.Plan.Tolerance:0.#e+0}; ")
+            yield return Invariant($"not converged: max |λ_pq − λ_qp| is {report.Residual:0.0e+0} for a tolerance of {state.Tolerance:0.#e+0}; ")
                 + "the energy is not that of a minimum";
         }
         if (problem.Settings.Vary != Vary.All)

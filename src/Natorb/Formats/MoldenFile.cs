@@ -33,7 +33,25 @@ public static class MoldenFile
                 writer.WriteLine(Invariant($" Sym= {index + 1}a\n Ene= {orbital.Energy:F10}\n Spin= Alpha\n Occup= {orbital.Occupation:F16}"));
                 for (int i = 0; i < functions.Length; i++) writer.WriteLine(Invariant($"{i + 1,5} {orbital.Coefficients[functions[i]],24:0.0000000000000000E+00}"));
             }
+            if (result.Vibrations is { Modes.Count: > 0 } vibrations) WriteModes(writer, basis.Atoms, vibrations.Modes);
         });
+    }
+
+    private static void WriteModes(TextWriter writer, IReadOnlyList<Atom> atoms, IReadOnlyList<NormalMode> modes)
+    {
+        static string Columns(Vector3D v) => Invariant($"{v.X,16:F10} {v.Y,16:F10} {v.Z,16:F10}");
+        writer.WriteLine("[FREQ]");
+        foreach (NormalMode mode in modes) writer.WriteLine(Invariant($"{mode.Frequency,12:F4}"));
+        writer.WriteLine("[FR-COORD]");
+        foreach (Atom atom in atoms) writer.WriteLine($"{atom.Symbol,-2} {Columns(atom.Position)}");
+        writer.WriteLine("[FR-NORM-COORD]");
+        foreach ((int index, NormalMode mode) in modes.Index())
+        {
+            writer.WriteLine(Invariant($"vibration {index + 1}"));
+            foreach (Vector3D displacement in mode.Displacements) writer.WriteLine(Columns(displacement));
+        }
+        writer.WriteLine("[INT]");
+        foreach (NormalMode mode in modes) writer.WriteLine(Invariant($"{mode.Intensity,12:F4}"));
     }
 
     private static void WriteBasis(TextWriter writer, MolecularBasis basis)

@@ -25,6 +25,7 @@ public static class ResultJson
             WriteMolecule(json, result.Molecule);
             WriteSettings(json, result.Settings, result.Plan);
             WriteElectrons(json, result);
+            GeometryJson.Write(json, result);
             json.Object("timings", () =>
             {
                 json.Number("total_seconds", result.Elapsed.TotalSeconds);
@@ -35,7 +36,7 @@ public static class ResultJson
         stream.WriteByte((byte)'\n');
     }
 
-    private static void WriteMolecule(Utf8JsonWriter json, Molecule molecule) => json.Object("molecule", () =>
+    internal static void WriteMolecule(Utf8JsonWriter json, Molecule molecule) => json.Object("molecule", () =>
     {
         json.WriteString("title", molecule.Title);
         json.Strings("symbols", molecule.Atoms.Select(atom => atom.Symbol));

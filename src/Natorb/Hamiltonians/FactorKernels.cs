@@ -37,19 +37,26 @@ internal abstract class FactorKernels : IDisposable
     /// <summary>The second half: [q][p] = Σ_L (b^L_qp V^L_p − Σ_r b^L_qr B_pr b^L_rp), for potentials V as [p][L].</summary>
     public abstract Matrix Lagrangian(Matrix potentials, Matrix exchangeWeights);
 
+    /// <summary>
+    /// Another second half, for gradients: row L gets C Z^L Cᵀ with Z^L_pq = δ_pq V^L_p − B_pq b^L_pq, over pairs, those off the
+    /// diagonal counted twice. There must be rows for the padding factors too.
+    /// </summary>
+    public abstract unsafe void PairDensities(Matrix potentials, Matrix exchangeWeights, double* rows);
+
     public abstract void Dispose();
 }
 
 internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where TV : unmanaged, ILanes<TV, T> where T : unmanaged
 {
     private readonly Machine machine;
+    private readonly PairIndex pairs;
     private readonly PanelWorker<TV, T>[] workers;
     private readonly NativeBuffer packedOrbitals = new(), packedOthers = new();
     private readonly int panels, functions;
 
     public FactorKernels(Factors factors, int count, Machine machine)
     {
-        (this.machine, functions, panels) = (machine, factors.Pairs.Functions, (count + Width - 1) / Width);
+        (this.machine, pairs, functions, panels) = (machine, factors.Pairs, factors.Pairs.Functions, (count + Width - 1) / Width);
         workers = new PanelWorker<TV, T>[Math.Clamp(machine.ThreadsFor(2.0 * count * functions * functions * functions), 1, Math.Max(panels, 1))];
         for (int i = 0; i < workers.Length; i++) workers[i] = new(factors);
     }

@@ -45,6 +45,16 @@ internal sealed unsafe class Factors : IDisposable
     public double* At(int factor) =>
         slabs[factor / slabRows].As<double>() + (nint)(factor % slabRows / BlockSize) * BlockSize * Pairs.RowLength + factor % BlockSize;
 
+    /// <summary>Copies factors out, one to a row.</summary>
+    public void CopyRows(int first, int count, double* rows)
+    {
+        for (nint factor = 0, length = Pairs.RowLength; factor < count; factor++)
+        {
+            double* source = At(first + (int)factor), row = rows + factor * length;
+            for (nint pair = 0; pair < length; pair++) row[pair] = source[pair * BlockSize];
+        }
+    }
+
     public void Dispose()
     {
         foreach (NativeBuffer slab in slabs) slab.Dispose();

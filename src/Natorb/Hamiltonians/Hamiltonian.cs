@@ -13,9 +13,17 @@ internal enum Accuracy
     Full,
 }
 
+/// <summary>B = T⁻¹ (P|μν) with (P|Q) = T Tᵀ. The P are auxiliary functions or, after a Cholesky decomposition, the pairs that it pivoted on.</summary>
+/// <param name="Pivots">The auxiliary function or pair of each factor.</param>
+/// <param name="Triangle">T; null for a decomposition, where it is the factors at their own pivots.</param>
+internal sealed record Fit(int[] Pivots, Matrix? Triangle);
+
 /// <summary>All that a solver sees of a system: a core matrix, a constant, and the factors of the repulsion.</summary>
 internal sealed record Hamiltonian(OrbitalSpace Space, Matrix Core, double Constant, Factors Factors) : IDisposable
 {
+    /// <summary>How the factors follow from integrals, which gradients need; null for a model.</summary>
+    public Fit? Fit { get; init; }
+
     public bool IsSingle(Accuracy accuracy) => accuracy == Accuracy.Coarse && Space.SmallestEigenvalue > 1e-5;
 
     // The leading factors describe nearly dependent functions too badly to be of use.

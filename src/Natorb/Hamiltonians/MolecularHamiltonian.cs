@@ -11,9 +11,11 @@ internal static class MolecularHamiltonian
     {
         using var integrals = CoulombIntegrals.OverProducts(basis, machine, out PairIndex pairs);
         Matrix core = OneElectron.Kinetic(basis, machine).Add(1, integrals.NuclearAttraction(basis, pairs));
-        Factors factors = auxiliary is null
-            ? CholeskyFactors.Decompose(new FourCentreColumns(integrals, pairs), threshold ?? CholeskyThreshold(space), machine).Factors
-            : FittedFactors.Fit(integrals, pairs, auxiliary, machine).Factors;
-        return new(space, core, basis.NuclearRepulsion(), factors);
+        Matrix? triangle = null;
+        Factors factors;
+        int[] pivots;
+        if (auxiliary is null) (factors, pivots) = CholeskyFactors.Decompose(new FourCentreColumns(integrals, pairs), threshold ?? CholeskyThreshold(space), machine);
+        else (factors, pivots, triangle) = FittedFactors.Fit(integrals, pairs, auxiliary, machine);
+        return new(space, core, basis.NuclearRepulsion(), factors) { Fit = new(pivots, triangle) };
     }
 }

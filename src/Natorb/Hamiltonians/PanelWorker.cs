@@ -46,6 +46,9 @@ internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable w
         return half;
     }
 
+    /// <summary>The space of <see cref="Half"/>, for other uses.</summary>
+    public Cell<TV>* Scratch(long cells) => halfBuffer.Take<Cell<TV>>(cells);
+
     /// <summary>Cells from one orbital of a half-transformed panel to the next. It is odd, which spreads them over the cache.</summary>
     public int HalfStride => functions | 1;
 

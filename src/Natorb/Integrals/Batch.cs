@@ -47,11 +47,14 @@ internal sealed class Batch
     /// <summary>The largest bound in each slot, descending.</summary>
     public double[] Bounds { get; }
 
+    /// <summary>Which of the list that it was made from each lane holds.</summary>
+    public int[] Members { get; private init; } = [];
+
     /// <summary>[function][lane].</summary>
     public int[] Targets { get; }
 
     /// <summary>The indices of the distributions that share each batch: alike in shape, and close in their number of primitives.</summary>
-    public static List<int[]> Group(IReadOnlyList<Distribution> all, int lanes)
+    private static List<int[]> Group(IReadOnlyList<Distribution> all, int lanes)
     {
         int[] order = Vectors.DescendingOrder(Vectors.Of(all.Count, i =>
             ((all[i].L * 4096.0 + all[i].Size) * 65536 + all[i].Primitives.Length) * 128 + Math.Clamp(Math.Log(all[i].Bound), -60, 60)));
@@ -67,5 +70,5 @@ internal sealed class Batch
     }
 
     public static Batch[] Of(IReadOnlyList<Distribution> all, IReadOnlyList<int[]> targets, int lanes) =>
-        [.. Group(all, lanes).Select(group => new Batch(Array.ConvertAll(group, i => all[i]), Array.ConvertAll(group, i => targets[i]), lanes))];
+        [.. Group(all, lanes).Select(group => new Batch(Array.ConvertAll(group, i => all[i]), Array.ConvertAll(group, i => targets[i]), lanes) { Members = group })];
 }

@@ -7,7 +7,7 @@ internal abstract unsafe class CoulombEngine(HermiteCube cube) : IDisposable
 {
     private protected readonly NativeBuffer Recursion = new(), Potentials = new(), Results = new();
 
-    public HermiteCube Cube { get; } = cube;
+    private protected HermiteCube Cube { get; } = cube;
 
     public static CoulombEngine Create(HermiteCube cube, VectorWidth width) => width switch
     {

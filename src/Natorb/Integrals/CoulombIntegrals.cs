@@ -19,21 +19,24 @@ internal sealed unsafe class CoulombIntegrals : IDisposable
     private const double NegligibleProduct = 1e-12;
 
     private readonly Machine machine;
-    private readonly Batch[] batches;
     private readonly CoulombEngine[] engines;
 
     private CoulombIntegrals(List<Density> columns, int rowLength, int mostSourceL, Machine machine)
     {
         (Columns, RowLength, this.machine) = (columns, rowLength, machine);
-        batches = Batch.Of(columns.ConvertAll(c => c.Distribution), columns.ConvertAll(c => c.Targets), machine.Lanes);
+        Batches = Batch.Of(columns.ConvertAll(c => c.Distribution), columns.ConvertAll(c => c.Targets), machine.Lanes);
         int mostL = columns.Max(c => c.Distribution.L);
-        var cube = new HermiteCube(mostL + Math.Max(mostL, mostSourceL));
+        Cube = new(mostL + Math.Max(mostL, mostSourceL) + 1);
         engines = new CoulombEngine[machine.Threads];
-        for (int i = 0; i < engines.Length; i++) engines[i] = CoulombEngine.Create(cube, machine.Width);
+        for (int i = 0; i < engines.Length; i++) engines[i] = CoulombEngine.Create(Cube, machine.Width);
     }
 
     public List<Density> Columns { get; }
     public int RowLength { get; }
+    public Batch[] Batches { get; }
+
+    /// <summary>It has room for one more degree than the integrals need, for their derivatives.</summary>
+    public HermiteCube Cube { get; }
 
     public static CoulombIntegrals OverProducts(MolecularBasis basis, Machine machine, out PairIndex pairs)
     {
@@ -74,10 +77,10 @@ internal sealed unsafe class CoulombIntegrals : IDisposable
         for (int i = 1; i < firstRows.Length; i++) firstRows[i] = firstRows[i - 1] + selections[i - 1].Functions.Length;
         machine.For(selections.Count, (worker, i) =>
         {
-            var source = new Source(selections[i].Distribution, selections[i].Functions, engines[worker].Cube);
+            var source = new Source(selections[i].Distribution, selections[i].Functions, Cube);
             double* own = rows + firstRows[i] * RowLength;
             new Span<double>(own, source.Size * RowLength).Clear();
-            foreach (Batch batch in batches) engines[worker].Compute(source, batch, own, RowLength);
+            foreach (Batch batch in Batches) engines[worker].Compute(source, batch, own, RowLength);
         });
     }
 
@@ -98,7 +101,7 @@ internal sealed unsafe class CoulombIntegrals : IDisposable
             int[] all = Vectors.Range(0, distribution.Size);
             var block = new Matrix(all.Length, all.Length);
             fixed (double* data = block.Data)
-                engines[worker].Compute(new(distribution, all, engines[worker].Cube), new([distribution], [all], machine.Lanes), data, all.Length);
+                engines[worker].Compute(new(distribution, all, Cube), new([distribution], [all], machine.Lanes), data, all.Length);
             foreach (int f in all)
                 if (targets[f] >= 0) diagonal[targets[f]] = block[f, f];
         });

@@ -4,6 +4,9 @@ namespace Natorb;
 internal sealed record Primitive(double Exponent, Vector3D Center, Matrix Expansion)
 {
     public double Bound { get; set; }
+
+    /// <summary>The two shells' primitives whose product it is.</summary>
+    public (int First, int Second) Origin { get; init; }
 }
 
 /// <summary>
@@ -73,9 +76,16 @@ internal sealed class Distribution
                 var expansion = new Matrix(product.Size, Hermite.Count(product.L));
                 product.AddExpansion(expansion);
                 if (a == b && i != j && product.Select(j, i)) product.AddExpansion(expansion);
-                primitives.Add(new(product.Exponent, product.Center, expansion));
+                primitives.Add(new(product.Exponent, product.Center, expansion) { Origin = (i, j) });
             }
         }
         return new(product.L, product.Size, primitives);
+    }
+
+    /// <summary>The slopes of this product of two shells in the first one's centre: function axis · Size + f.</summary>
+    public Distribution Slopes(Shell a, Shell b)
+    {
+        var product = new ShellProduct(a, b, extraA: 1);
+        return new(L + 1, 3 * Size, [.. Primitives.Select(p => new Primitive(p.Exponent, p.Center, product.Slopes(p.Origin)))]);
     }
 }

@@ -46,8 +46,26 @@ internal sealed class ShellProduct
     /// <summary>Adds the selected primitives' share to a matrix [function, Hermite index].</summary>
     public void AddExpansion(Matrix target) => AddExpansion(target, 0, Axes[0], Axes[1], Axes[2], -1);
 
-    /// <summary>The same from other tables, into the rows from firstRow. The table of the raised axis, if any, is one degree longer.</summary>
-    public void AddExpansion(Matrix target, int firstRow, HermiteExpansion x, HermiteExpansion y, HermiteExpansion z, int raisedAxis)
+    /// <summary>The slopes of two primitives' share in the first shell's centre, as [axis · Size + function, Hermite index].</summary>
+    public Matrix Slopes((int First, int Second) primitives)
+    {
+        // d/dA of x_A^i exp(−a x_A²) is 2a x_A^(i+1) − i x_A^(i−1), times the same exponential.
+        Select(primitives.First, primitives.Second);
+        var result = new Matrix(3 * Size, Hermite.Count(L + 1));
+        var slope = new HermiteExpansion(a.L + 1, lb);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            HermiteExpansion e = Axes[axis];
+            for (int i = 0; i <= a.L; i++)
+                for (int j = 0; j <= lb; j++)
+                    for (int t = 0; t <= i + j + 1; t++) slope[i, j][t] = 2 * ExponentA * e[i + 1, j][t] - (i > 0 ? i * e[i - 1, j][t] : 0);
+            AddExpansion(result, axis * Size, axis == 0 ? slope : Axes[0], axis == 1 ? slope : Axes[1], axis == 2 ? slope : Axes[2], axis);
+        }
+        return result;
+    }
+
+    // From any tables, into the rows from firstRow. The table of the raised axis, if any, is one degree longer.
+    private void AddExpansion(Matrix target, int firstRow, HermiteExpansion x, HermiteExpansion y, HermiteExpansion z, int raisedAxis)
     {
         Span<double> sum = angular.AsSpan(0, target.Columns);
         for (int ma = 0; ma < a.Angular.Rows; ma++)

@@ -8,6 +8,9 @@ public sealed record Atom(int AtomicNumber, Vector3D Position)
     /// <summary>The element's symbol.</summary>
     public string Symbol => Elements.Symbol(AtomicNumber);
 
+    /// <summary>In u, of the most abundant isotope.</summary>
+    public double Mass => ElementData.Mass(AtomicNumber);
+
     /// <summary>An atom from its symbol, in any letter case, and its coordinates in ångström.</summary>
     /// <exception cref="InputException">No element has that symbol.</exception>
     public static Atom FromAngstrom(string symbol, double x, double y, double z) => Elements.Number(symbol) is > 0 and int number

@@ -28,6 +28,14 @@ public sealed record Molecule(IReadOnlyList<Atom> Atoms)
         }
     }
 
+    /// <summary>The centre of mass, in bohr.</summary>
+    public Vector3D CenterOfMass => 1 / Atoms.Sum(atom => atom.Mass) * Atoms.Aggregate(default(Vector3D), (sum, atom) => sum + atom.Mass * atom.Position);
+
+    /// <summary>x₁, y₁, z₁, x₂, …</summary>
+    internal double[] Coordinates => Vectors.Of(3 * Atoms.Count, i => Atoms[i / 3].Position[i % 3]);
+
+    internal Molecule At(double[] coordinates) => this with { Atoms = [.. Atoms.Select((atom, i) => atom with { Position = Vector3D.At(coordinates, i) })] };
+
     /// <summary>Refuses a geometry that no calculation can use.</summary>
     internal void Validate()
     {

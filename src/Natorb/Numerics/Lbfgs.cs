@@ -9,6 +9,13 @@ internal sealed class Lbfgs(int capacity)
 
     public IEnumerable<double[]> Steps => history.Select(secant => secant.Step);
 
+    public Lbfgs Copy()
+    {
+        var copy = new Lbfgs(capacity);
+        copy.history.AddRange(history);
+        return copy;
+    }
+
     public void Clear() => history.Clear();
 
     /// <summary>Keeps a step and the change of the gradient over it, if the curvature along it is positive.</summary>

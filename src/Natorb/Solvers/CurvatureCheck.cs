@@ -23,7 +23,9 @@ internal static class CurvatureCheck
         double[] Gradient(Matrix orbitals) => space.Gradient(
             evaluator.Build(new(orbitals, point.Ratios), Accuracy.Smooth, holdOccupations ? double.PositiveInfinity : 1e-11, point.Integrals));
         double[] origin = Gradient(point.Orbitals), next = Normalized(Vectors.Of(space.Count, _ => random.Normal()));
-        foreach (double[] step in descent.RecentSteps.TakeLast(3)) Vectors.AddScaled(next, 0.5, Normalized(Vectors.Of(step.Length, i => step[i] / scale[i])));
+
+        // Late steps run along the softest directions.
+        foreach (double[] step in descent.Memory?.Steps.TakeLast(3) ?? []) Vectors.AddScaled(next, 0.5, Normalized(Vectors.Of(step.Length, i => step[i] / scale[i])));
 
         List<double[]> basis = [], images = [];
         Spectrum ritz;

@@ -15,8 +15,8 @@ internal abstract class Descent(Evaluator evaluator, RotationSpace space)
     /// <summary>Whether no step lowers the energy any more, which means that noise has won.</summary>
     public bool IsStuck { get; protected set; }
 
-    /// <summary>Late steps run along the softest directions, which makes them a good start for finding those.</summary>
-    public virtual IEnumerable<double[]> RecentSteps => [];
+    /// <summary>What it has learnt of the curvature, if it learns.</summary>
+    public virtual Lbfgs? Memory => null;
 
     protected Evaluator Evaluator { get; } = evaluator;
     protected RotationSpace Space { get; } = space;

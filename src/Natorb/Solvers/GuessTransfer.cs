@@ -3,6 +3,21 @@ namespace Natorb;
 /// <summary>Carries a solution over to another geometry, basis or partition of the orbitals.</summary>
 internal static class GuessTransfer
 {
+    /// <summary>
+    /// The same coefficients made orthonormal at a nearby geometry, by Löwdin's method: first the occupied orbitals, which the
+    /// others must not spoil, then the rest. Null if the geometries are too far apart for that.
+    /// </summary>
+    public static Matrix? Carry(Matrix orbitals, int occupied, OrbitalSpace space, Machine machine)
+    {
+        if (orbitals.Columns != space.Orbitals) return null;
+        Matrix? Orthonormal(Matrix set) => set.TransposeTimes(set, machine).Eigen() is { Values: [] or [> 1e-4, ..] } metric ? set * metric.Map(s => 1 / Math.Sqrt(s)) : null;
+        Matrix within = space.Orthonormal.TransposeTimes(space.Overlap.Times(orbitals, machine), machine), rest = within.ColumnRange(occupied, within.Columns - occupied);
+        if (Orthonormal(within.ColumnRange(0, occupied)) is not { } first || Orthonormal(rest - first * first.TransposeTimes(rest)) is not { } second) return null;
+        within.SetBlock(0, 0, first);
+        within.SetBlock(0, occupied, second);
+        return space.Orthonormal.Times(within, machine);
+    }
+
     /// <summary>The guess nearest to some old orbitals, which are given by their overlaps with the new basis functions.</summary>
     /// <param name="overlaps">[new function, old orbital].</param>
     /// <param name="old">The partition of the old orbitals.</param>

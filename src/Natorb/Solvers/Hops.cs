@@ -18,7 +18,7 @@ internal enum Hop
     /// <summary>Turns two pairs into each other by 45°, as between bent bonds and σ and π.</summary>
     Bend,
 
-    /// <summary>Two pairs exchange their leading orbitals, as when bonds change partners.</summary>
+    /// <summary>Splits two pairs into their left and right halves, (strong ± weak)/√2, and joins the halves crosswise.</summary>
     Partners,
 
     /// <summary>Moves one pair between dynamic and static correlation, which GNOF keeps apart by a barrier.</summary>
@@ -35,7 +35,7 @@ internal enum Hop
 internal sealed class Hops(Pairing pairing, Point point, SeededRandom random)
 {
     private const int Neighbourhood = 4;
-    private const double ValenceHole = 1e-3, StretchedHole = 0.017, StaticRatio = 0.22;
+    private const double ValenceHole = 1e-3, StretchedHole = 0.017, StaticRatio = 0.22, BrokenRatio = 0.5;
 
     private readonly Matrix orbitals = point.Orbitals.Clone();
     private readonly double[] ratios = (double[])point.Ratios.Clone();
@@ -46,17 +46,21 @@ internal sealed class Hops(Pairing pairing, Point point, SeededRandom random)
         Hop[] hops = pairing.WeakPerPair > 1
             ? [Hop.Valence, Hop.Minor, Hop.Weak, Hop.Swap, Hop.Minor, Hop.Valence, Hop.Weak, Hop.Minor, Hop.Bend, Hop.Swap, Hop.Minor, Hop.Partners]
             : [Hop.Valence, Hop.Bend, Hop.Valence, Hop.Partners, Hop.Valence, Hop.Weak];
-        return Stretched(pairing, point).Length == 0 ? hops : [Hop.AllRegimes, Hop.Regime, Hop.Recouple, .. hops[..3], Hop.Regime, .. hops[3..5], Hop.Recouple, .. hops[5..]];
+        if (Stretched(pairing, point).Length == 0) return hops;
+        Hop broken = Vectors.MaxAbs(point.Ratios) > BrokenRatio ? Hop.Partners : hops[^2];
+        return [Hop.AllRegimes, broken, Hop.Regime, Hop.Recouple, hops[0], broken, .. hops[1..3], Hop.Regime, .. hops[3..5], Hop.Recouple, .. hops[5..]];
     }
 
     /// <summary>Steps for which a hop's occupations are held. Relaxed at once, they would fall back before the orbitals could follow.</summary>
-    public static int HeldSteps(Hop hop) => hop switch { Hop.Regime or Hop.AllRegimes => 5, Hop.Recouple => 10, _ => 0 };
+    public static int HeldSteps(Hop hop) => hop switch { Hop.Regime or Hop.AllRegimes or Hop.Partners => 5, Hop.Recouple => 10, _ => 0 };
 
     /// <summary>Makes hops one after another, in one neighbourhood.</summary>
     public Guess Make(Hop[] hops)
     {
         int[] all = Vectors.Range(0, pairing.Pairs), valence = Array.FindAll(all, pair => 1 - point.Occupations[pairing.Strong(pair)] > ValenceHole);
-        int[] pairs = Neighbours(HeldSteps(hops[0]) > 0 ? Stretched(pairing, point) : valence.Length > 0 ? valence : all);
+        if (valence.Length == 0) valence = all;
+        int[] pairs = Neighbours(HeldSteps(hops[0]) > 0 && Stretched(pairing, point) is [_, ..] stretched ? stretched : valence);
+        if (hops[0] == Hop.Partners && pairs.Length == 1) pairs = [.. pairs.Union(valence.OrderBy(pair => point.Occupations[pairing.Strong(pair)] - 0.004 * random.Uniform()).Take(2))];
         foreach (Hop hop in hops) Apply(hop, pairs);
         return new(orbitals, Array.ConvertAll(ratios, t => Math.Max(t, 1e-3)));
     }
@@ -78,7 +82,7 @@ internal sealed class Hops(Pairing pairing, Point point, SeededRandom random)
                 Turn(pairing.Strong(first), pairing.Strong(second), Math.PI / 4);
                 Turn(Leading(first), Leading(second), (random.Below(2) - 0.5) * Math.PI / 2);
                 break;
-            case Hop.Partners: Turn(Leading(first), Any([Leading(second), pairing.Strong(second), .. unpaired]), Math.PI / 2); break;
+            case Hop.Partners: ChangePartners(first, second, unpaired); break;
             case Hop.Regime: ChangeRegime(first); break;
             case Hop.AllRegimes:
                 int[] stretched = Stretched(pairing, point), dynamic = Array.FindAll(stretched, pair => LeadingRatio(pair) < StaticRatio);
@@ -103,6 +107,15 @@ internal sealed class Hops(Pairing pairing, Point point, SeededRandom random)
         Array.FindAll(Vectors.Range(0, pairing.Pairs), pair => 1 - point.Occupations[pairing.Strong(pair)] > StretchedHole);
 
     private ref double LeadingRatio(int pair) => ref ratios[Leading(pair) - pairing.Electrons.Alpha];
+
+    private void ChangePartners(int first, int second, int[] unpaired)
+    {
+        int[] both = first == second ? [first] : [first, second];
+        foreach (int pair in both) Turn(pairing.Strong(pair), Leading(pair), Math.PI / 4);
+        Turn(Leading(first), Any([Leading(second), pairing.Strong(second), .. unpaired]), Math.PI / 2);
+        foreach (int pair in both) Turn(pairing.Strong(pair), Leading(pair), -Math.PI / 4);
+        foreach (int pair in both) LeadingRatio(pair) = 0.9;
+    }
 
     // A pair whose two orbitals are about equal may instead have them change roles.
     private void ChangeRegime(int pair)

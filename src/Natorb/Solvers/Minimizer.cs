@@ -20,12 +20,15 @@ internal sealed class Minimizer(Evaluator evaluator, RotationSpace space, Descen
     public RotationSpace Space => space;
     public DescentOptions Options => options;
 
+    /// <summary>The same, to another tolerance. The two share their evaluator.</summary>
+    public Minimizer To(double tolerance) => new(evaluator, space, options with { Tolerance = tolerance });
+
     /// <summary>Another one, for a descent that runs beside others on a thread of its own.</summary>
     public Minimizer OnOneThread() => new(new(evaluator.Hamiltonian, evaluator.Functional, evaluator.Pairing, evaluator.Machine.OneThread), space, options);
 
-    public Descent Begin(Guess guess, Accuracy accuracy) => options.Diagonalize
+    public Descent Begin(Guess guess, Accuracy accuracy, Lbfgs? known = null) => options.Diagonalize
         ? new DiagonalizationDescent(evaluator, space, guess, options.Tolerance, options.HoldOccupations)
-        : new QuasiNewtonDescent(evaluator, space, guess, accuracy, options.HoldOccupations);
+        : new QuasiNewtonDescent(evaluator, space, guess, accuracy, options.HoldOccupations, known);
 
     /// <summary>The guess after some steps at fixed occupations.</summary>
     public Guess RelaxOrbitals(Guess guess, int steps)

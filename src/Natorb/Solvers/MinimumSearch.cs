@@ -86,11 +86,11 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     {
         SeededRandom own = random.Fork();
         bool stalled = fruitless >= Stall && hops >= Stall;
-        if (waiting.Count == 0 && stalled && boldMoves++ % 3 == 0) waiting.Enqueue(boldMoves % 6 == 1 ? Start.Canonical : Start.Random);
+        if (waiting.Count == 0 && stalled && boldMoves++ % 4 == 0) waiting.Enqueue(boldMoves % 8 == 1 ? Start.Canonical : Start.Random);
         if (waiting.TryDequeue(out Start start)) return new(() => starts.Make(start, own), Patience: 10);
 
         (Point from, Hop[] schedule) = (current, Hops.Schedule(pairing, current));
-        Hop[] chosen = stalled && boldMoves % 3 == 2 ? [Hop.Valence, Hop.Weak] : [schedule[hops++ % schedule.Length]];
+        Hop[] chosen = stalled && boldMoves % 4 == 3 ? [Hop.Valence, Hop.Weak] : [schedule[hops++ % schedule.Length]];
         return new(() =>
         {
             (Matrix orbitals, double[] ratios) = new Hops(pairing, from, own).Make(chosen);

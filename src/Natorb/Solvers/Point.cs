@@ -16,6 +16,9 @@ internal sealed record Point(Guess Guess, double Energy, double[] Occupations, M
     public Matrix Orbitals => Guess.Orbitals;
     public double[] Ratios => Guess.Ratios;
 
+    /// <summary>P = 2 C n Cᵀ, over the basis functions.</summary>
+    public Matrix Density => 2 * Orbitals.ColumnRange(0, Occupations.Length).WeightedOuter(Occupations);
+
     /// <summary>λ_qp − λ_pq, for occupied p.</summary>
     public double Asymmetry(int q, int p) => Lagrangian[q, p] - (q < Lagrangian.Columns ? Lagrangian[p, q] : 0);
 }

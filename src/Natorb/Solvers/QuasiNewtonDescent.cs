@@ -5,10 +5,11 @@ namespace Natorb;
 /// </summary>
 internal sealed class QuasiNewtonDescent : Descent
 {
+    private const int Secants = 30;
     private const double LargestAngle = 0.5, LeastShift = 1e-6, MostShift = 1e-2;
 
     private readonly bool holdOccupations;
-    private readonly Lbfgs memory = new(20);
+    private readonly Lbfgs memory;
 
     // Without a level shift, nearly empty orbitals would take the whole trust radius.
     private double shift = LeastShift;
@@ -16,14 +17,15 @@ internal sealed class QuasiNewtonDescent : Descent
     // How far the orbitals have turned since the integrals of the empty ones were computed.
     private double drift;
 
-    public QuasiNewtonDescent(Evaluator evaluator, RotationSpace rotations, Guess start, Accuracy accuracy, bool holdOccupations = false) : base(evaluator, rotations)
+    public QuasiNewtonDescent(Evaluator evaluator, RotationSpace rotations, Guess start, Accuracy accuracy, bool holdOccupations = false, Lbfgs? known = null)
+        : base(evaluator, rotations)
     {
-        (this.holdOccupations, Accuracy) = (holdOccupations, accuracy);
+        (this.holdOccupations, Accuracy, memory) = (holdOccupations, accuracy, known?.Copy() ?? new(Secants));
         evaluator.Occupations.Forget();
         MoveTo(Build(start, accuracy == Accuracy.Full ? 1e-10 : 1e-7, null));
     }
 
-    public override IEnumerable<double[]> RecentSteps => memory.Steps;
+    public override Lbfgs Memory => memory;
 
     /// <summary>What was learnt of the curvature is kept.</summary>
     public override void Refine()

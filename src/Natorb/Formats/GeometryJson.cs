@@ -1,0 +1,65 @@
+using System.Text.Json;
+
+namespace Natorb;
+
+/// <summary>The keys of a result that come from moving the nuclei.</summary>
+internal static class GeometryJson
+{
+    public static void Write(Utf8JsonWriter json, Result result)
+    {
+        if (result.Gradient is { } gradient) json.Array("gradient", gradient, vector => json.Vector(null, vector));
+        if (result.Optimization is { } optimization) json.Object("optimization", () => WriteOptimization(json, optimization));
+        if (result.Vibrations is { } vibrations) WriteVibrations(json, vibrations);
+        if (result.Scan is { } scan) WriteScan(json, scan);
+    }
+
+    private static void WriteOptimization(Utf8JsonWriter json, Optimization optimization)
+    {
+        json.WriteBoolean("converged", optimization.Converged);
+        json.WriteNumber("steps", optimization.Steps);
+        json.Numbers("energies", optimization.Path.Select(frame => frame.Energy));
+        json.Numbers("largest_gradients", optimization.Path.Select(frame => frame.LargestGradient));
+    }
+
+    private static void WriteVibrations(Utf8JsonWriter json, Vibrations vibrations)
+    {
+        json.Object("vibrations", () =>
+        {
+            json.WriteBoolean("stationary", vibrations.IsStationary);
+            json.WriteNumber("imaginary", vibrations.ImaginaryCount);
+            json.Numbers("frequencies_cm1", vibrations.Modes.Select(mode => mode.Frequency));
+            json.Numbers("ir_intensities_km_mol", vibrations.Modes.Select(mode => mode.Intensity));
+            json.Numbers("reduced_masses_u", vibrations.Modes.Select(mode => mode.ReducedMass));
+            json.Array("normal_modes", vibrations.Modes, mode => json.Array(null, mode.Displacements, vector => json.Vector(null, vector)));
+        });
+        json.Object("thermochemistry", () =>
+        {
+            Thermochemistry gas = vibrations.Thermochemistry;
+            json.Number("temperature_k", gas.Temperature);
+            json.Number("pressure_pa", gas.Pressure);
+            json.WriteNumber("symmetry_number", gas.SymmetryNumber);
+            json.Number("zero_point_energy", gas.ZeroPointEnergy);
+            json.Number("energy_correction", gas.EnergyCorrection);
+            json.Number("enthalpy_correction", gas.EnthalpyCorrection);
+            json.Number("gibbs_correction", gas.GibbsCorrection);
+            json.Number("entropy_hartree_per_k", gas.Entropy);
+        });
+    }
+
+    private static void WriteScan(Utf8JsonWriter json, Scan scan)
+    {
+        json.Strings("scan_coordinates", scan.Coordinates.Select(coordinate => coordinate.Label));
+        json.Objects("scan", scan.Points, point =>
+        {
+            json.Numbers("values", point.Values);
+            json.WriteBoolean("converged", point.Converged);
+            json.WriteString("failure", point.Failure);
+            ResultJson.WriteMolecule(json, point.Molecule);
+            json.Object("energy", () =>
+            {
+                json.Number("total", point.Energy);
+                json.Number("hartree_fock", point.HartreeFockEnergy);
+            });
+        });
+    }
+}

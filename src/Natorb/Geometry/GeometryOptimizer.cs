@@ -1,0 +1,149 @@
+namespace Natorb;
+
+/// <summary>The energy and its gradient at a geometry. Vectors are x₁, y₁, z₁, x₂, …</summary>
+internal sealed record Sample(double[] Coordinates, double Energy, double[] Gradient, Vector3D Dipole = default);
+
+/// <summary>An energy surface: all that the optimiser and the Hessian know of the electrons.</summary>
+internal interface ISurface
+{
+    /// <summary>Goes to a geometry. The gradient may be in error by about the given amount.</summary>
+    Sample MoveTo(double[] coordinates, double gradientError);
+
+    /// <summary>Looks precisely at a geometry near the last one gone to, without leaving that.</summary>
+    Sample Probe(double[] coordinates);
+}
+
+/// <summary>What to look for in a geometry optimisation.</summary>
+public sealed record OptimizationSettings
+{
+    /// <summary>A first-order saddle point in place of a minimum. Start near it.</summary>
+    public bool Saddle { get; init; }
+
+    /// <summary>Atoms that stay where they are, counted from 0.</summary>
+    public IReadOnlyList<int> FrozenAtoms { get; init; } = [];
+
+    /// <summary>The bound on the gradient's largest component, in Eh/bohr. The bounds on the next step scale with it.</summary>
+    public double GradientTolerance { get; init; } = 1e-4;
+
+    /// <summary>The most steps to take.</summary>
+    public int MaxSteps { get; init; } = 200;
+
+    internal void Validate(Molecule molecule)
+    {
+        if (FrozenAtoms.Any(atom => atom < 0 || atom >= molecule.Atoms.Count))
+            throw new InputException(Invariant($"a frozen atom is not among the molecule's {molecule.Atoms.Count}"));
+        if (GradientTolerance is not (>= 1e-7 and <= 0.1)) throw new InputException("the gradient tolerance must lie between 1e-7 and 0.1");
+        if (MaxSteps < 1) throw new InputException("the limit on steps must be at least 1");
+    }
+}
+
+internal enum Outcome
+{
+    Converged,
+    OutOfSteps,
+
+    /// <summary>A climb towards a saddle point fell off its surface onto another, which slopes the other way.</summary>
+    Cusp,
+}
+
+/// <summary>
+/// Quasi-Newton steps in redundant internal coordinates, within a trust radius. The coordinates and the model Hessian are made
+/// anew at each step and then updated with the earlier gradients, so bonds may form and angles straighten on the way.
+/// </summary>
+internal sealed class GeometryOptimizer(Molecule molecule, ISurface surface, OptimizationSettings settings, bool isotropic = true)
+{
+    private const int Remembered = 25;
+    private const double ProbeLength = 0.01;
+
+    private readonly int[] frozen = [.. settings.FrozenAtoms.Distinct()];
+    private readonly List<Sample> probes = [];
+    private double radius = settings.Saddle ? 0.15 : 0.3;
+
+    /// <summary>The geometries gone to, in order.</summary>
+    public List<Sample> Path { get; } = [];
+
+    public int Gradients => Path.Count + probes.Count;
+
+    /// <summary>Hears of each geometry, with the largest gradient component of the atoms that may move.</summary>
+    public Action<Sample, double>? OnStep { get; init; }
+
+    public bool StopsAtCusps { get; init; }
+
+    public (Sample End, Outcome Outcome) Run(double[] start)
+    {
+        Sample here = Visit(start, 1e-5);
+        if (Motions(start).Columns == 0) return (here, Outcome.Converged);
+        if (settings.Saddle) MeasureHessian(here);
+        while (true)
+        {
+            Matrix motions = Motions(here.Coordinates);
+            var coordinates = new InternalCoordinates(molecule.At(here.Coordinates), motions);
+            var frame = new LocalFrame(coordinates, here.Coordinates, motions);
+            Matrix hessian = Hessian(coordinates, here).Between(frame.Directions).Symmetrized();
+            double[] gradient = frame.Directions.Transpose().Apply(frame.Gradient(here.Gradient)), step = TrustRegion.Step(hessian, gradient, radius, settings.Saddle);
+            double predicted = Vectors.Dot(gradient, step) + Vectors.Dot(step, hessian.Apply(step)) / 2, force = LargestForce(here);
+            double[] change = frame.Directions.Apply(step);
+            if (force < settings.GradientTolerance && IsNegligible(coordinates, change, predicted)) return (here, Outcome.Converged);
+            if (Path.Count >= settings.MaxSteps) return (here, Outcome.OutOfSteps);
+
+            Sample there = Visit(frame.Displace(change), Math.Max(force, settings.GradientTolerance) / 100);
+            if (settings.Saddle && StopsAtCusps && IsCusp(here, there)) return (there, Outcome.Cusp);
+            double rise = there.Energy - here.Energy, miss = Math.Abs(rise - predicted) / (Math.Abs(predicted) + 1e-6);
+            if (miss > 0.75 && (settings.Saddle || rise > predicted)) radius = Math.Max(Vectors.Norm(step) / 2, 2e-3);
+            else if (miss < 0.4 && Vectors.Norm(step) > 0.8 * radius) radius = Math.Min(2 * radius, settings.Saddle ? 0.3 : 0.8);
+            if (settings.Saddle || rise < 1e-6) here = there;
+        }
+    }
+
+    // The energy falls by more than any smooth curve with these two slopes could.
+    private static bool IsCusp(Sample here, Sample there)
+    {
+        double[] step = Vectors.Difference(there.Coordinates, here.Coordinates);
+        double before = Vectors.Dot(here.Gradient, step), after = Vectors.Dot(there.Gradient, step);
+        return after < 0 && there.Energy - here.Energy < (before + after) / 2 - 5e-5 - 0.05 * Math.Pow(Vectors.Norm(step), 3);
+    }
+
+    private Matrix Motions(double[] at) => RigidMotions.InternalMotions(at, Vectors.Filled(molecule.Atoms.Count, 1), frozen, isotropic);
+
+    private double LargestForce(Sample sample) => Vectors.MaxAbs(Vectors.Of(sample.Gradient.Length, i => frozen.Contains(i / 3) ? 0 : sample.Gradient[i]));
+
+    private Sample Visit(double[] coordinates, double gradientError)
+    {
+        Path.Add(surface.MoveTo(coordinates, gradientError));
+        OnStep?.Invoke(Path[^1], LargestForce(Path[^1]));
+        return Path[^1];
+    }
+
+    // Bonds and angles must have settled. Soft coordinates need only have no energy left to give.
+    private bool IsNegligible(InternalCoordinates coordinates, double[] change, double predicted) => Math.Abs(predicted) < 2e-3 * settings.GradientTolerance
+        && coordinates.All.Zip(change).All(c => c.First.Stiffness < 0.05 || Math.Abs(c.Second) < (c.First.Atoms.Length == 2 ? 1.5 : 4) * settings.GradientTolerance);
+
+    // No model knows the mode that leads over a barrier, so the first Hessian of a saddle search is measured.
+    private void MeasureHessian(Sample centre)
+    {
+        Matrix motions = Motions(centre.Coordinates);
+        for (int k = 0; k < motions.Columns; k++) probes.Add(surface.Probe(Vectors.Of(motions.Rows, i => centre.Coordinates[i] + ProbeLength * motions[i, k])));
+    }
+
+    private Matrix Hessian(InternalCoordinates coordinates, Sample here)
+    {
+        Matrix hessian = Matrix.Diagonal([.. coordinates.All.Select(coordinate => coordinate.Stiffness)]);
+        double[] Gradient(Sample sample) => new LocalFrame(coordinates, sample.Coordinates, Motions(sample.Coordinates)).Gradient(sample.Gradient);
+        Matrix Columns(IEnumerable<double[]> columns) => new Matrix(probes.Count, hessian.Rows, [.. columns.SelectMany(column => column)]).Transpose();
+        if (probes.Count > 0)
+        {
+            double[] first = Gradient(Path[0]);
+            TrustRegion.Fit(hessian, Columns(probes.Select(probe => coordinates.Change(Path[0].Coordinates, probe.Coordinates))),
+                Columns(probes.Select(probe => Vectors.Difference(Gradient(probe), first))));
+        }
+        List<Sample> near = [.. Path.TakeLast(settings.Saddle ? Path.Count : Remembered).Where(s => Vectors.MaxAbs(coordinates.Change(here.Coordinates, s.Coordinates)) < 1.2)];
+        List<double[]> gradients = near.ConvertAll(Gradient);
+        for (int i = 1; i < near.Count; i++)
+        {
+            double[] step = coordinates.Change(near[i - 1].Coordinates, near[i].Coordinates), change = Vectors.Difference(gradients[i], gradients[i - 1]);
+            if (settings.Saddle) TrustRegion.UpdateBofill(hessian, step, change);
+            else TrustRegion.UpdateBfgs(hessian, step, change);
+        }
+        return hessian;
+    }
+}
