@@ -1,0 +1,90 @@
+using static Natorb.FortranColumns;
+
+namespace Natorb;
+
+/// <summary>The density or an orbital on a grid, in Gaussian's cube format and atomic units. The margin is 6 bohr.</summary>
+public static class CubeFile
+{
+    private const double Margin = 6, MostSpacing = 2, MostPoints = 1e8;
+    private const int PointsAtOnce = 1 << 15;
+
+    /// <summary>Checks, before a calculation runs, that a grid with this spacing in bohr is possible.</summary>
+    /// <exception cref="InputException">The spacing is not above 0 and at most 2, or the grid would have over 10⁸ points.</exception>
+    public static void Check(Calculation calculation, double spacing = 0.2) => _ = Box.Around(calculation.Basis.Atoms, spacing);
+
+    /// <summary>Writes the electron density, atomically. The spacing is in bohr.</summary>
+    /// <exception cref="InputException">The spacing is impossible.</exception>
+    /// <exception cref="ResourceException">The file cannot be written.</exception>
+    public static void WriteDensity(Result result, string path, double spacing = 0.2)
+    {
+        var occupied = new OccupiedOrbitals(result);
+        Write(result, path, spacing, "Electron density",
+            (values, points) => values.Density(occupied.Coefficients, occupied.Occupations, points));
+    }
+
+    /// <summary>Writes the orbital that has these coefficients for the basis functions, atomically. The spacing is in bohr.</summary>
+    /// <exception cref="InputException">The spacing is impossible, or there is not one finite coefficient for each function.</exception>
+    /// <exception cref="ResourceException">The file cannot be written.</exception>
+    public static void WriteOrbital(Result result, IReadOnlyList<double> coefficients, string path, double spacing = 0.2)
+    {
+        int size = result.Checkpoint.Basis.Size;
+        if (coefficients.Count != size || !coefficients.All(double.IsFinite))
+            throw new InputException($"an orbital needs one finite coefficient for each of the {size} basis functions");
+        var orbital = new Matrix(size, 1, [.. coefficients]);
+        Write(result, path, spacing, "Orbital amplitude", (values, points) => values.Orbitals(orbital, points).Data);
+    }
+
+    private static void Write(Result result, string path, double spacing, string quantity, Func<PointValues, Vector3D[], double[]> evaluate)
+    {
+        MolecularBasis basis = result.Checkpoint.Basis;
+        Box box = Box.Around(basis.Atoms, spacing);
+        var values = new PointValues(basis, new(result.Plan.Threads));
+        OutputFile.WriteText(path, writer =>
+        {
+            writer.WriteLine(result.Caption(80));
+            writer.WriteLine($"{quantity} in atomic units");
+            writer.WriteLine(Invariant($"{basis.Atoms.Count,5}{Columns(box.Origin)}"));
+            for (int axis = 0; axis < 3; axis++)
+                writer.WriteLine(Invariant($"{box.Counts[axis],5}{Columns(box.Spacing * Vector3D.Axis(axis))}"));
+            foreach ((int index, Atom atom) in basis.Atoms.Index())
+                writer.WriteLine(Invariant($"{atom.AtomicNumber,5}{Fixed(basis.NuclearCharges[index], 12, 6)}{Columns(atom.Position)}"));
+
+            // Each run along z starts a new line.
+            foreach (double[] run in box.Points().Chunk(PointsAtOnce).SelectMany(points => evaluate(values, points)).Chunk(box.Counts[2]))
+                writer.WriteFields(run.Select(value => Scientific(value, 13, 5)), 6);
+        });
+    }
+
+    private static string Columns(Vector3D v) => Fixed(v.X, 12, 6) + Fixed(v.Y, 12, 6) + Fixed(v.Z, 12, 6);
+
+    private sealed record Box(Vector3D Origin, double Spacing, int[] Counts)
+    {
+        public static Box Around(IReadOnlyList<Atom> atoms, double spacing)
+        {
+            if (spacing is not (> 0 and <= MostSpacing))
+                throw new InputException(Invariant($"the spacing of a cube must be above 0 and at most {MostSpacing} bohr"));
+
+            // Rounded as in the header, so that the values are at the points which the file describes.
+            double step = Math.Max(Math.Round(spacing, 6), 1e-6);
+            double[] low = Vectors.Of(3, axis => atoms.Min(atom => atom.Position[axis]));
+            double[] high = Vectors.Of(3, axis => atoms.Max(atom => atom.Position[axis]));
+            double[] counts = Vectors.Of(3, axis => Math.Ceiling((high[axis] - low[axis] + 2 * Margin) / step) + 1);
+            if (counts[0] * counts[1] * counts[2] > MostPoints)
+            {
+                throw new InputException(Invariant(
+                    $"a cube with a spacing of {spacing} bohr would have over {MostPoints / 1e6} million points; choose a wider spacing"));
+            }
+            double[] origin = Vectors.Of(3, axis => Math.Round((low[axis] + high[axis] - (counts[axis] - 1) * step) / 2, 6));
+            return new(Vector3D.At(origin, 0), step, Array.ConvertAll(counts, count => (int)count));
+        }
+
+        public IEnumerable<Vector3D> Points()
+        {
+            for (int x = 0; x < Counts[0]; x++)
+            {
+                for (int y = 0; y < Counts[1]; y++)
+                    for (int z = 0; z < Counts[2]; z++) yield return Origin + Spacing * new Vector3D(x, y, z);
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using static Natorb.FortranColumns;
+
+namespace Natorb;
+
+/// <summary>
+/// A Gaussian formatted checkpoint. Every function, Cartesian ones too, is normalised to 1. The format has no field for
+/// occupations, so, as is usual for natural orbitals, they take the place of the orbital energies.
+/// </summary>
+public static class FchkFile
+{
+    private static readonly FunctionOrder Order = new("fchk",
+        [
+            "1", "x y z", "xx yy zz xy xz yz", "xxx yyy zzz xyy xxy xxz xzz yzz yyz xyz",
+            "zzzz yzzz yyzz yyyz yyyy xzzz xyzz xyyz xyyy xxzz xxyz xxyy xxxz xxxy xxxx",
+            "zzzzz yzzzz yyzzz yyyzz yyyyz yyyyy xzzzz xyzzz xyyzz xyyyz xyyyy xxzzz xxyzz xxyyz xxyyy xxxzz xxxyz xxxyy xxxxz xxxxy xxxxx",
+        ],
+        FunctionOrder.Alternating);
+
+    /// <summary>Checks, before a calculation runs, that the format can hold its basis.</summary>
+    /// <exception cref="InputException">It has functions above h.</exception>
+    public static void Check(Calculation calculation) => Order.Check(calculation.Basis);
+
+    /// <summary>Writes the basis, all natural orbitals, the density, the energy and any gradient, atomically.</summary>
+    /// <exception cref="InputException">The basis has functions above h.</exception>
+    /// <exception cref="ResourceException">The file cannot be written.</exception>
+    public static void Write(Result result, string path)
+    {
+        MolecularBasis basis = result.Checkpoint.Basis;
+        Order.Check(basis);
+        int[] functions = Order.Functions(basis);
+        Matrix density = new OccupiedOrbitals(result).Density();
+        OutputFile.WriteText(path, writer =>
+        {
+            WriteMolecule(writer, result);
+            WriteBasis(writer, basis);
+
+            // Many readers know only the fields named SCF, so those hold the functional's energy and density.
+            Real(writer, "SCF Energy", result.Energy);
+            Real(writer, "Total Energy", result.Energy);
+            Reals(writer, "Alpha Orbital Energies", [.. result.Orbitals.Select(orbital => orbital.Occupation)]);
+            Reals(writer, "Alpha MO coefficients", [.. result.Orbitals.SelectMany(o => functions.Select(f => o.Coefficients[f]))]);
+            Reals(writer, "Total SCF Density", [.. functions.SelectMany((f, row) => functions.Take(row + 1).Select(g => density[f, g]))]);
+            if (result.Gradient is { } gradient) Reals(writer, "Cartesian Gradient", Flatten(gradient));
+        });
+    }
+
+    private static void WriteMolecule(TextWriter writer, Result result)
+    {
+        (Plan plan, MolecularBasis basis) = (result.Plan, result.Checkpoint.Basis);
+        int beta = (plan.Electrons - plan.Multiplicity + 1) / 2;
+        string method = (plan.Multiplicity == 1 ? "R" : "RO") + result.Settings.Functional.Name.ToUpperInvariant();
+        string basisName = string.Concat(plan.Basis.Take(30).Select(c => c is > ' ' and <= '~' ? c : '_'));
+        writer.WriteLine(result.Caption(72));
+        writer.WriteLine($"{(result.Gradient is null ? "SP" : "Force"),-10}{method,-30}{basisName,30}");
+        Integer(writer, "Number of atoms", basis.Atoms.Count);
+        Integer(writer, "Charge", result.Molecule.Charge);
+        Integer(writer, "Multiplicity", plan.Multiplicity);
+        Integer(writer, "Number of electrons", plan.Electrons);
+        Integer(writer, "Number of alpha electrons", plan.Electrons - beta);
+        Integer(writer, "Number of beta electrons", beta);
+        Integer(writer, "Number of basis functions", basis.Size);
+        Integer(writer, "Number of independent functions", result.Orbitals.Count);
+        Integers(writer, "Atomic numbers", [.. basis.Atoms.Select(atom => atom.AtomicNumber)]);
+        Reals(writer, "Nuclear charges", basis.NuclearCharges);
+        Reals(writer, "Current cartesian coordinates", Flatten(basis.Atoms.Select(atom => atom.Position)));
+    }
+
+    private static void WriteBasis(TextWriter writer, MolecularBasis basis)
+    {
+        (Shell Shell, Contraction Segment)[] shells = [.. basis.Shells.SelectMany(s => s.Contraction.Segments().Select(part => (s, part)))];
+        Integer(writer, "Number of contracted shells", shells.Length);
+        Integer(writer, "Number of primitive shells", shells.Sum(s => s.Segment.Exponents.Length));
+        Integer(writer, "Pure/Cartesian d shells", basis.Cartesian ? 1 : 0);
+        Integer(writer, "Pure/Cartesian f shells", basis.Cartesian ? 1 : 0);
+        Integer(writer, "Highest angular momentum", basis.MostL);
+        Integer(writer, "Largest degree of contraction", shells.Max(s => s.Segment.Exponents.Length));
+
+        // Spherical shells are negative, except for p: −1 would mean sp.
+        Integers(writer, "Shell types", [.. shells.Select(s => basis.Cartesian || s.Shell.L < 2 ? s.Shell.L : -s.Shell.L)]);
+        Integers(writer, "Number of primitives per shell", [.. shells.Select(s => s.Segment.Exponents.Length)]);
+        Integers(writer, "Shell to atom map", [.. shells.Select(s => s.Shell.Atom + 1)]);
+        Reals(writer, "Primitive exponents", [.. shells.SelectMany(s => s.Segment.Exponents)]);
+        Reals(writer, "Contraction coefficients", [.. shells.SelectMany(s => Normalized(s.Segment))]);
+        Reals(writer, "Coordinates of each shell", Flatten(shells.Select(s => s.Shell.Center)));
+    }
+
+    private static IEnumerable<double> Normalized(Contraction segment)
+    {
+        double norm = Shell.Norm(segment.L, segment.Exponents, segment.Coefficients[0]);
+        return segment.Coefficients[0].Select(c => c / norm);
+    }
+
+    private static double[] Flatten(IEnumerable<Vector3D> vectors) => [.. vectors.SelectMany(v => new[] { v.X, v.Y, v.Z })];
+
+    private static void Integer(TextWriter writer, string name, int value) => writer.WriteLine(Invariant($"{name,-43}I{value,17}"));
+
+    private static void Real(TextWriter writer, string name, double value) => writer.WriteLine($"{name,-43}R{Scientific(value, 27, 15)}");
+
+    private static void Integers(TextWriter writer, string name, int[] values)
+    {
+        writer.WriteLine(Invariant($"{name,-43}I   N={values.Length,12}"));
+        writer.WriteFields(values.Select(value => Invariant($"{value,12}")), 6);
+    }
+
+    private static void Reals(TextWriter writer, string name, double[] values)
+    {
+        writer.WriteLine(Invariant($"{name,-43}R   N={values.Length,12}"));
+        writer.WriteFields(values.Select(value => Scientific(value, 16, 8)), 5);
+    }
+}
