@@ -15,6 +15,17 @@ internal static class ProcessBenchmarks
         }
     }
 
+    public static void Mp2(Bench bench)
+    {
+        Bench.Heading("The second-order step for benzene/cc-pVDZ with RI on one thread, all electrons");
+        var settings = new Settings { Functional = Functional.Pnof7s, Integrals = IntegralMethod.RI, Effort = Effort.Quick, Mp2 = true, Tolerance = 1e-5, Threads = 1 };
+        using var state = new ElectronicState(Problem.Of(XyzFile.Read(Bench.Example("benzene")), BasisSet.Named("cc-pVDZ"), settings), Observer.None);
+        state.Solve(null);
+        double ours = Bench.Seconds(3, () => state.Mp2());
+        Run? psi4 = Psi4(bench, "import time\ne, scf = energy('scf', return_wfn=True)\nbegan = time.time()\nenergy('mp2', ref_wfn=scf)\nprint(time.time() - began)");
+        Console.WriteLine($"  NOF-MP2 {ours:F2} s; " + (double.TryParse(psi4?.Output, out double theirs) ? $"Psi4's DF-MP2 {theirs:F2} s" : "Psi4 is not installed"));
+    }
+
     public static void WholeJobs(Bench bench)
     {
         Bench.Heading("Whole jobs on one thread");

@@ -10,6 +10,7 @@ var parts = new Dictionary<string, Action<Bench>>
     ["rhf"] = ProcessBenchmarks.HartreeFock,
     ["jobs"] = ProcessBenchmarks.WholeJobs,
     ["gradient"] = _ => GradientBenchmark.Run(),
+    ["mp2"] = ProcessBenchmarks.Mp2,
     ["search"] = SearchBenchmark.Run,
 };
 if (args.Except(parts.Keys).Any() || !File.Exists("Natorb.slnx"))

@@ -7,7 +7,7 @@ internal sealed class GeometryView(Page page)
     {
         if (result.Optimization is { } optimization) ShowOptimization(optimization, result.Molecule);
         else if (result.Gradient is { } gradient) ShowVectors("Gradient (Eh/bohr)", result.Molecule, gradient);
-        if (result.Vibrations is { } vibrations) ShowVibrations(vibrations, result.Energy);
+        if (result.Vibrations is { } vibrations) ShowVibrations(vibrations, result.SurfaceEnergy);
         if (result.Scan is { } scan) ShowScan(scan);
     }
 
@@ -44,12 +44,12 @@ internal sealed class GeometryView(Page page)
     {
         page.Heading("Scan (the rest describes its lowest point)");
         string[] labels = [.. scan.Coordinates.Select(c => $"  {c.Label} ({(c.IsAngle ? "°" : "Å")})")];
-        page.Line($"{string.Concat(labels)}{"energy (Eh)",18}{"kcal/mol",11}{"Hartree-Fock",18}");
-        double? lowest = scan.Points.Where(point => point.Converged).Min(point => point.Energy);
+        page.Line($"{string.Concat(labels)}{(scan.Points.Any(point => point.NofMp2 is not null) ? "NOF-MP2 (Eh)" : "energy (Eh)"),18}{"kcal/mol",11}{"Hartree-Fock",18}");
+        double? lowest = scan.Points.Where(point => point.Converged).Min(point => point.SurfaceEnergy);
         foreach (ScanPoint point in scan.Points)
         {
             page.Line(string.Concat(point.Values.Select((value, i) => $"{value:F4}".PadLeft(labels[i].Length)))
-                + $"{point.Energy,18:F8}{(point.Energy - lowest) * Units.KcalPerMolePerHartree,11:F2}{point.HartreeFockEnergy,18:F8}"
+                + $"{point.SurfaceEnergy,18:F8}{(point.SurfaceEnergy - lowest) * Units.KcalPerMolePerHartree,11:F2}{point.HartreeFockEnergy,18:F8}"
                 + (point.Converged ? "" : $"  FAILED: {point.Failure}"));
         }
     }

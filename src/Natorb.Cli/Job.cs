@@ -56,7 +56,7 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
             write();
             return true;
         }
-        catch (ResourceException error)
+        catch (NatorbException error)
         {
             terminal.Error.WriteLine($"{severity}: {error.Message}");
             return false;

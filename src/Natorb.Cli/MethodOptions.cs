@@ -8,7 +8,7 @@ internal sealed class MethodOptions
 {
     private readonly Argument<string> molecule = new("molecule") { Description = "An XYZ file." };
     private readonly Option<string> basis = Text("--basis", "NAME", "The basis set; 'natorb basis' lists them.");
-    private readonly Option<string> functional = Text("--functional", string.Join('|', Functional.BuiltIn.Select(f => f.Name)), "Default: gnof.");
+    private readonly Option<string> functional = Text("--functional", string.Join('|', Functional.BuiltIn.Select(f => f.Name)), "Default: gnof; pnof7s with --mp2.");
     private readonly Option<string> charge = Text("--charge", "N", "Default: 0.");
     private readonly Option<string> multiplicity = Text("--multiplicity", "N", "2S + 1. Default: the lowest possible.");
     private readonly Option<string> unit = Text("--unit", "angstrom|bohr", "Of the coordinates. Default: angstrom.");
@@ -17,6 +17,9 @@ internal sealed class MethodOptions
     private readonly Option<string> weakOrbitals = Text("--weak-orbitals", "N|max", "Weak orbitals for each pair. Default: max.");
     private readonly Option<string> integrals = Text("--integrals", "exact|ri", "Default: exact.");
     private readonly Option<string> auxiliaryBasis = Text("--aux-basis", "NAME", "The auxiliary set for RI. Default: the basis set's JKFIT partner.");
+    private readonly Option<bool> mp2 = Flag("--mp2", "Add NOF-MP2; geometries then move on its surface.");
+    private readonly Option<string> mp2Frozen = Text("--mp2-frozen-pairs", "N|core", "Pairs that NOF-MP2 leaves uncorrelated. Default: the frozen ones.");
+    private readonly Option<string> fragment = Text("--fragment", "ATOMS", "Correlate only the pairs on these atoms, such as 1,4-6.");
     private readonly Option<string> effort = Text("--effort", "quick|normal|thorough", "One descent, a search among minima, or a long search. Default: normal.");
     private readonly Option<string> solver = Text("--solver", "quasi-newton|diagonalization", "The second is the DoNOF paper's. Default: quasi-newton.");
     private readonly Option<string> guess = Text("--guess", "pairs|hf|core", "Where the first descent starts. Default: localised pairs.");
@@ -31,7 +34,7 @@ internal sealed class MethodOptions
     {
         command.Arguments.Add(molecule);
         Option[] options = [basis, functional, charge, multiplicity, unit, cartesian, frozenPairs, weakOrbitals, integrals, auxiliaryBasis,
-            effort, solver, guess, vary, tolerance, maxIterations, threads, memory, seed];
+            mp2, mp2Frozen, fragment, effort, solver, guess, vary, tolerance, maxIterations, threads, memory, seed];
         foreach (Option option in options) command.Options.Add(option);
     }
 
@@ -48,13 +51,17 @@ internal sealed class MethodOptions
 
     public Settings Settings(ParseResult parsed) => new()
     {
-        Functional = Functional.Named(parsed.GetValue(functional) ?? "gnof"),
+        Functional = Functional.Named(parsed.GetValue(functional) ?? (parsed.GetValue(mp2) ? "pnof7s" : "gnof")),
         Cartesian = parsed.GetValue(cartesian),
         FreezeCore = parsed.Is(frozenPairs, "core"),
         FrozenPairs = parsed.Is(frozenPairs, "core") ? 0 : parsed.Integer(frozenPairs, "a whole number or core") ?? 0,
         WeakOrbitals = parsed.Is(weakOrbitals, "max") ? null : parsed.Integer(weakOrbitals, "a whole number or max"),
         Integrals = (IntegralMethod)(parsed.Choice(integrals) ?? 0),
         AuxiliaryBasis = parsed.GetValue(auxiliaryBasis) is { } name ? BasisSet.Named(name) : null,
+        Mp2 = parsed.GetValue(mp2),
+        Mp2FreezeCore = parsed.Is(mp2Frozen, "core"),
+        Mp2FrozenPairs = parsed.Is(mp2Frozen, "core") ? null : parsed.Integer(mp2Frozen, "a whole number or core"),
+        Fragment = parsed.Atoms(fragment),
         Effort = (Effort?)parsed.Choice(effort) ?? Effort.Normal,
         Solver = (Solver)(parsed.Choice(solver) ?? 0),
         Guess = (InitialGuess)(parsed.Choice(guess) ?? 0),

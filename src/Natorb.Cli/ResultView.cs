@@ -15,6 +15,7 @@ internal sealed class ResultView(Page page)
             page.Field("weak orbitals", $"{plan.WeakOrbitals} for each pair, leaving {plan.EmptyOrbitals} empty");
             page.Field("effort", $"{settings.Effort.ToString().ToLowerInvariant()}, seed {settings.Seed}" + (settings.Solver == Solver.Diagonalization ? ", by diagonalization" : ""));
         }
+        if (plan.Mp2FrozenPairs is { } frozen) page.Field("NOF-MP2", $"with {frozen} frozen pair{(frozen == 1 ? "" : "s")}");
         page.Field("tolerance", $"{plan.Tolerance:0.#e+0}");
         page.Field("machine", $"{plan.Threads} thread{(plan.Threads == 1 ? "" : "s")}, about {plan.Memory / 1e6:F0} MB");
     }
@@ -23,6 +24,7 @@ internal sealed class ResultView(Page page)
     {
         if (result.Plan.CorrelatedPairs > 0) ShowOccupations(result);
         if (result.Solver.Minima.Count > 0) ShowMinima(result.Solver);
+        new PropertiesView(page).Show(result);
         page.Heading("Energy (Eh)");
         page.Field("nuclear repulsion", $"{result.NuclearRepulsion,16:F8}");
         if (result.Plan.CorrelatedPairs > 0 && result.HartreeFockEnergy is { } reference)
@@ -30,7 +32,16 @@ internal sealed class ResultView(Page page)
             page.Field("Hartree-Fock", $"{reference,16:F8}");
             page.Field("correlation", $"{result.Energy - reference,16:F8}");
         }
-        page.Field($"{result.Settings.Functional.Title} total", $"{result.Energy,16:F8}{(result.Converged ? "" : "  NOT CONVERGED")}", important: true);
+        string doubt = result.Converged ? "" : "  NOT CONVERGED";
+        page.Field($"{result.Settings.Functional.Title} total", $"{result.Energy,16:F8}{doubt}", important: result.NofMp2 is null);
+        if (result.Fragment is { } fragment) page.Field("of which the fragment", $"{fragment.Energy,16:F8}  ({fragment.Electrons} electrons)", important: true);
+        if (result.NofMp2 is { } corrected)
+        {
+            page.Field("NOF-MP2 reference", $"{corrected.Reference,16:F8}");
+            page.Field("NOF-MP2 static", $"{corrected.Static,16:F8}");
+            page.Field("NOF-MP2 dynamic", $"{corrected.Dynamic,16:F8}");
+            page.Field("NOF-MP2 total", $"{corrected.Total,16:F8}{doubt}", important: true);
+        }
         new GeometryView(page).Show(result);
         page.Heading($"{(result.Converged ? "Converged" : "Stopped")} after {result.Elapsed.TotalSeconds:F2} s"
             + $" (builds: {result.Solver.Builds}, residual: {result.Solver.Residual:0.0e+0})");

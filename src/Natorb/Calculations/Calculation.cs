@@ -12,6 +12,9 @@ public sealed class Calculation
     /// <exception cref="ResourceException">It would not fit in memory.</exception>
     public Calculation(Molecule molecule, BasisSet basis, Settings? settings = null) => problem = Problem.Of(molecule, basis, settings ?? new());
 
+    /// <summary>The settings that were asked for.</summary>
+    public Settings Settings => problem.Settings;
+
     /// <summary>The settings in force.</summary>
     public Plan Plan => problem.Plan;
 
@@ -39,6 +42,7 @@ public sealed class Calculation
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public Result Energy(CancellationToken cancellation = default) => Run((start, observer) =>
     {
+        if (start.Settings.Fragment.Count > 0) return new FragmentTask(start, observer).Run();
         using var state = new ElectronicState(start, observer);
         state.Solve(Restart);
         return state.ToResult();

@@ -10,6 +10,7 @@ internal sealed class ElectronicState : IDisposable
     private readonly Observer observer;
     private readonly Minimizer minimizer;
     private readonly SeededRandom random;
+    private readonly bool ownsHamiltonian;
     private MeanField? meanField;
     private MinimumLedger ledger = MinimumLedger.Empty;
     private Lbfgs? memory;
@@ -18,11 +19,12 @@ internal sealed class ElectronicState : IDisposable
     private Effort searched;
     private bool exploring;
 
-    public ElectronicState(Problem problem, Observer observer)
+    /// <summary>Makes the Hamiltonian, unless it is lent one.</summary>
+    public ElectronicState(Problem problem, Observer observer, Hamiltonian? lent = null, MeanField? meanField = null)
     {
-        (Problem, this.observer, random) = (problem, observer, new(problem.Settings.Seed));
-        observer.Report("integrals");
-        Hamiltonian = MolecularHamiltonian.Build(problem.Basis, problem.Space, problem.Auxiliary, problem.Machine);
+        (Problem, this.observer, random, this.meanField, ownsHamiltonian) = (problem, observer, new(problem.Settings.Seed), meanField, lent is null);
+        if (lent is null) observer.Report("integrals");
+        Hamiltonian = lent ?? MolecularHamiltonian.Build(problem.Basis, problem.Space, problem.Auxiliary, problem.Machine);
         Settings settings = problem.Settings;
         minimizer = new(new(Hamiltonian, settings.Functional, problem.Pairing, problem.Machine), new(problem.Pairing),
             new(problem.Plan.Tolerance, settings.MaxIterations ?? AmpleIterations)
@@ -109,19 +111,50 @@ internal sealed class ElectronicState : IDisposable
         return lower;
     }
 
+    /// <summary>The NOF-MP2 energy, if the settings ask for it.</summary>
+    public NofMp2Energy? Mp2()
+    {
+        if (Problem.Plan.Mp2FrozenPairs is not { } frozen) return null;
+        observer.Report("NOF-MP2");
+
+        // It is not invariant to mixing unpaired orbitals, so those are made canonical.
+        Point point = Wavefunction.Of(Problem.Pairing, Point).Point;
+        if (Problem.Pairing.Electrons.Singles > 1) point = minimizer.Evaluator.Build(point.Guess, Accuracy.Full, double.PositiveInfinity, point.Integrals);
+        minimizer.Evaluator.Dispose();
+        return NofMp2.Compute(Hamiltonian, Problem.Settings.Functional, Problem.Pairing, point, frozen, Problem.Machine);
+    }
+
     /// <summary>The energy with its gradient and the dipole moment.</summary>
     public Sample Sample()
     {
         if (sampled is not null && ReferenceEquals(sampled.Value.Point, Point)) return sampled.Value.Sample;
-        double[] gradient = NuclearGradient.Compute(Problem.Basis, Problem.Auxiliary, Hamiltonian, Point, Problem.Machine);
-        sampled = (Point, new(Problem.Molecule.Coordinates, Point.Energy, gradient, new ChargeMoments(Problem.Basis, Point.Density, default, Problem.Machine).Dipole));
+        double[] gradient = Problem.Settings.Mp2 ? DifferencedGradient() : NuclearGradient.Compute(Problem.Basis, Problem.Auxiliary, Hamiltonian, Point, Problem.Machine);
+        sampled = (Point, new(Problem.Molecule.Coordinates, Mp2()?.Total ?? Point.Energy, gradient, new ChargeMoments(Problem.Basis, Point.Density, default, Problem.Machine).Dipole));
         return sampled.Value.Sample;
     }
 
     public void Dispose()
     {
         minimizer.Dispose();
-        Hamiltonian.Dispose();
+        if (ownsHamiltonian) Hamiltonian.Dispose();
+    }
+
+    // Central differences of NOF-MP2 energies along the motions that are not rigid, each followed from here.
+    private double[] DifferencedGradient()
+    {
+        const double step = 3e-3, tolerance = 1e-8;
+        double[] x = Problem.Molecule.Coordinates;
+        Matrix motions = RigidMotions.InternalMotions(x, Vectors.Filled(x.Length / 3, 1), []);
+        (double Energy, Anchor Anchor) Displaced(int k, double length, Anchor from)
+        {
+            observer.Report(Invariant($"NOF-MP2 gradient, {motions.Columns} motions"), k + 1);
+            using var state = new ElectronicState(Problem.At(Vectors.Of(x.Length, i => x[i] + length * motions[i, k])), Observer.None);
+            state.Follow(from, tolerance);
+            Converged &= state.Converged;
+            return (state.Mp2()!.Total, state.Anchor);
+        }
+        return motions.Apply(Vectors.Of(motions.Columns, k => Displaced(k, step, Anchor) is var ahead
+            ? (ahead.Energy - Displaced(k, -step, Anchor.Extrapolated(ahead.Anchor)).Energy) / (2 * step) : 0));
     }
 
     private void Descend(Guess guess, bool nearlyThere)

@@ -5,11 +5,11 @@ internal static class MemoryEstimate
 {
     private const double Runtime = 70e6, CholeskyFactorsPerFunction = 16, SquareMatrices = 60;
 
-    public static double Bytes(MolecularBasis basis, MolecularBasis? auxiliary, Pairing pairing, int threads)
+    public static double Bytes(MolecularBasis basis, MolecularBasis? auxiliary, Pairing pairing, bool mp2, int threads)
     {
         double n = basis.Size, pairs = SignificantPairs(basis), factors = auxiliary?.Size ?? Math.Min(pairs, CholeskyFactorsPerFunction * n);
         double kept = BuildLayout.CellsFor(basis.Size, pairing.Orbitals, pairing.Occupied), virtuals = pairing.Orbitals - pairing.Electrons.Alpha;
-        double start = pairing.Pairs * virtuals * virtuals + 12 * virtuals * factors;
+        double start = pairing.Pairs * virtuals * virtuals + (mp2 ? 3 * pairing.Electrons.Alpha : 12) * virtuals * factors;
         return Runtime + 8 * (factors * pairs + Math.Max(factors * kept, start) + (SquareMatrices + 20 * threads) * n * n + 150 * pairs);
     }
 

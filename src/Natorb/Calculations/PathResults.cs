@@ -62,6 +62,12 @@ public sealed record ScanPoint
     /// <summary>The functional's energy; null if none could be computed.</summary>
     public double? Energy { get; internal init; }
 
+    /// <summary>The NOF-MP2 energy, if it was asked for.</summary>
+    public NofMp2Energy? NofMp2 { get; internal init; }
+
+    /// <summary>NOF-MP2's energy if there is one, and else the functional's.</summary>
+    public double? SurfaceEnergy => NofMp2?.Total ?? Energy;
+
     /// <summary>The Hartree-Fock energy, if that converged.</summary>
     public double? HartreeFockEnergy { get; internal init; }
 }

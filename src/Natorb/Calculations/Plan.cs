@@ -38,6 +38,9 @@ public sealed record Plan
     /// <summary>Orbitals that stay empty.</summary>
     public int EmptyOrbitals => Pairing.Orbitals - Pairing.Occupied;
 
+    /// <summary>Pairs that NOF-MP2 leaves uncorrelated; null without NOF-MP2.</summary>
+    public int? Mp2FrozenPairs { get; internal init; }
+
     /// <summary>The bound on max |λ_pq − λ_qp|.</summary>
     public double Tolerance { get; internal init; }
 

@@ -16,6 +16,8 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
     {
         molecule.Validate();
         settings.Validate();
+        if (settings.Fragment.Any(atom => atom < 0 || atom >= molecule.Atoms.Count))
+            throw new InputException(Invariant($"an atom of the fragment is not among the molecule's {molecule.Atoms.Count}"));
         var notes = new List<string>();
         var machine = new Machine(settings.Threads ?? Environment.ProcessorCount) { Memory = settings.Memory ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes };
         var basis = MolecularBasis.Place(molecule.Atoms, element => OrbitalFunctions(set, element), settings.Cartesian);
@@ -25,19 +27,21 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         MolecularBasis? auxiliary = fitting is null ? null
             : MolecularBasis.Place(molecule.Atoms, element => AuxiliaryFunctions(fitting, element, settings, notes), settings.Cartesian);
 
-        double memory = MemoryEstimate.Bytes(basis, auxiliary, Partition(basis, electrons, basis.Size, settings, []), machine.Threads);
+        double memory = MemoryEstimate.Bytes(basis, auxiliary, Partition(basis, electrons, basis.Size, settings, []), settings.Mp2, machine.Threads);
         MemoryEstimate.Require(memory, machine.Memory);
         var space = OrbitalSpace.Of(basis, machine);
         if (space.Orbitals < basis.Size)
             notes.Add(Invariant($"the basis is nearly linearly dependent: {basis.Size - space.Orbitals} of {basis.Size} combinations of its functions are left out"));
+        Pairing pairing = Partition(basis, electrons, space.Orbitals, settings, notes);
         var plan = new Plan
         {
             Basis = set.Name,
             AuxiliaryBasis = fitting?.Name,
             Functions = basis.Size,
             AuxiliaryFunctions = auxiliary?.Size ?? 0,
-            Pairing = Partition(basis, electrons, space.Orbitals, settings, notes),
-            Tolerance = settings.Tolerance ?? 1e-5,
+            Pairing = pairing,
+            Mp2FrozenPairs = settings.Mp2 ? FrozenInMp2(basis, pairing, settings) : null,
+            Tolerance = settings.Tolerance ?? (settings.Mp2 ? 1e-7 : 1e-5),
             Threads = machine.Threads,
             Memory = (long)memory,
             Notes = notes,
@@ -65,11 +69,13 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
     }
 
     /// <summary>Refuses settings under which the energy is no smooth function of the geometry.</summary>
-    public Problem ForPaths() => Settings.Vary == Vary.All ? this : throw new InputException("only single energies can be computed with orbitals or occupations held fixed");
+    public Problem ForPaths() => Settings.Vary == Vary.All && Settings.Fragment.Count == 0 ? this
+        : throw new InputException("only single energies can be computed for a fragment, or with orbitals or occupations held fixed");
 
     /// <summary>Refuses a checkpoint whose orbitals belong to other atoms.</summary>
     public void Check(Checkpoint restart)
     {
+        if (Settings.Fragment.Count > 0) throw new InputException("a fragment calculation starts from Hartree-Fock, and cannot restart");
         if (!restart.Molecule.Atoms.Select(atom => atom.AtomicNumber).SequenceEqual(Molecule.Atoms.Select(atom => atom.AtomicNumber)))
             throw new InputException($"the checkpoint is of {restart.Molecule.Formula}; a restart needs the same elements, in the same order, as {Molecule.Formula}");
     }
@@ -103,13 +109,25 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         return BasisSet.Named(BasisLibrary.UniversalJkFit).For(element);
     }
 
+    private static int CorePairs(MolecularBasis basis, Electrons electrons) => Math.Min(electrons.Beta, basis.Atoms.Sum(atom => Elements.CorePairs(atom.AtomicNumber)));
+
+    private static int FrozenInMp2(MolecularBasis basis, Pairing pairing, Settings settings)
+    {
+        if (settings.Mp2FrozenPairs < 0 || settings.Mp2FrozenPairs > pairing.Electrons.Beta)
+            throw new InputException(Invariant($"cannot freeze {settings.Mp2FrozenPairs} pairs in NOF-MP2: there are {pairing.Electrons.Beta}"));
+
+        // Hartree-Fock freezes every occupation, which says nothing about the core.
+        int usual = settings.Functional.Correlates ? pairing.Frozen : Math.Max(settings.FrozenPairs, settings.FreezeCore ? CorePairs(basis, pairing.Electrons) : 0);
+        return Math.Max(settings.Mp2FrozenPairs ?? (settings.Mp2FreezeCore ? 0 : usual), settings.Mp2FreezeCore ? CorePairs(basis, pairing.Electrons) : 0);
+    }
+
     private static Pairing Partition(MolecularBasis basis, Electrons electrons, int orbitals, Settings settings, List<string> notes)
     {
         if (orbitals < electrons.Alpha)
             throw new InputException(Invariant($"the basis has {orbitals} orbitals, too few for {electrons.Alpha} electrons of one spin; choose a larger set"));
         if (settings.FrozenPairs > electrons.Beta)
             throw new InputException(Invariant($"cannot freeze {settings.FrozenPairs} pairs: there are only {electrons.Beta}"));
-        int core = settings.FreezeCore ? Math.Min(electrons.Beta, basis.Atoms.Sum(atom => Elements.CorePairs(atom.AtomicNumber))) : 0;
+        int core = settings.FreezeCore ? CorePairs(basis, electrons) : 0;
         int frozen = settings.Functional.Correlates ? Math.Max(core, settings.FrozenPairs) : electrons.Beta;
         var pairing = Pairing.Of(electrons, orbitals, frozen, settings.WeakOrbitals);
         if (pairing.Frozen > frozen)

@@ -26,6 +26,21 @@ public sealed record Result
     /// <summary>The Hartree-Fock energy; null if that did not converge.</summary>
     public double? HartreeFockEnergy { get; internal init; }
 
+    /// <summary>The NOF-MP2 energy, if it was asked for.</summary>
+    public NofMp2Energy? NofMp2 { get; internal init; }
+
+    /// <summary>The energy that geometries move on: NOF-MP2's if there is one, and else the functional's.</summary>
+    public double SurfaceEnergy => NofMp2?.Total ?? Energy;
+
+    /// <summary>The fragment that was correlated, if one was named.</summary>
+    public Fragment? Fragment { get; internal init; }
+
+    /// <summary>Multipoles, charges, ionization potentials and canonical orbitals. They are the functional's, with NOF-MP2 too.</summary>
+    public ElectronicProperties Properties { get; internal init; } = null!;
+
+    /// <summary>The 1RDM and the 2RDM.</summary>
+    public DensityMatrices Densities { get; internal init; } = null!;
+
     /// <summary>The repulsion of the nuclei.</summary>
     public double NuclearRepulsion { get; internal init; }
 
@@ -53,30 +68,48 @@ public sealed record Result
     /// <summary>The time that the whole calculation took.</summary>
     public TimeSpan Elapsed { get; internal init; }
 
+    internal Wavefunction Wavefunction { get; init; } = null!;
+
+    /// <summary>One of the sets of orbitals.</summary>
+    public IReadOnlyList<Orbital> OrbitalsOf(OrbitalSet set) =>
+        set switch { OrbitalSet.Canonical => Properties.CanonicalOrbitals, OrbitalSet.Dyson => Properties.DysonOrbitals, _ => Orbitals };
+
+    /// <summary>The determinants of PNOF5's wavefunction whose coefficients are larger than a threshold, the leading one first.</summary>
+    /// <exception cref="InputException">This is not a PNOF5 singlet, or there are more than a million of them.</exception>
+    public IReadOnlyList<Determinant> Determinants(double threshold)
+    {
+        Settings.RequireGeminals(Plan);
+        return GeminalExpansion.Expand(Wavefunction, threshold) ?? throw new InputException("more than a million determinants are above that threshold; raise it");
+    }
+
     internal Result Warning(string text) => this with { Warnings = [.. Warnings, text] };
 
     internal Result Failing(string text) => Warning(text) with { Converged = false };
 }
 
-/// <summary>A natural orbital.</summary>
-public sealed record NaturalOrbital
+/// <summary>Which orbitals a file holds.</summary>
+public enum OrbitalSet
+{
+    /// <summary>All natural orbitals.</summary>
+    Natural,
+
+    /// <summary>The eigenvectors of the Lagrangian.</summary>
+    Canonical,
+
+    /// <summary>The Dyson orbitals of the extended Koopmans theorem.</summary>
+    Dyson,
+}
+
+/// <summary>A natural orbital. Its energy is λ_pp, which carries the factor n_p.</summary>
+public sealed record NaturalOrbital : Orbital
 {
     internal NaturalOrbital() { }
-
-    /// <summary>Its electrons, from 0 to 2.</summary>
-    public double Occupation { get; internal init; }
-
-    /// <summary>λ_pp, which carries the factor n_p; 0 for an empty orbital.</summary>
-    public double Energy { get; internal init; }
 
     /// <summary>Its part in the functional.</summary>
     public OrbitalKind Kind { get; internal init; }
 
     /// <summary>A number, from 1, that the orbitals of one pair share; null for an empty orbital.</summary>
     public int? Subspace { get; internal init; }
-
-    /// <summary>Its coefficient for each basis function.</summary>
-    public IReadOnlyList<double> Coefficients { get; internal init; } = [];
 }
 
 /// <summary>How the solver fared.</summary>

@@ -7,19 +7,32 @@ internal static class ResultAssembly
     {
         Problem problem = state.Problem;
         bool meanFieldOnly = problem.Pairing.Pairs == 0;
-        return new()
+        return new Result
         {
             Converged = state.Converged,
             Warnings = [.. Warnings(state)],
-            Molecule = problem.Molecule,
-            Settings = problem.Settings,
-            Plan = problem.Plan with { Tolerance = state.Tolerance },
-            Energy = state.Point.Energy,
             HartreeFockEnergy = meanFieldOnly && state.Converged ? state.Point.Energy : state.MeanField.Converged ? state.MeanField.Energy : null,
-            NuclearRepulsion = state.Hamiltonian.Constant,
-            Orbitals = NaturalOrbitals(problem.Pairing, state.Point),
+            NofMp2 = state.Mp2(),
             Solver = state.Report,
             Checkpoint = state.Checkpoint,
+        }.Describing(problem with { Plan = problem.Plan with { Tolerance = state.Tolerance } }, state.Point);
+    }
+
+    /// <summary>With all that follows from a problem and its solution alone.</summary>
+    public static Result Describing(this Result result, Problem problem, Point point)
+    {
+        var wavefunction = Wavefunction.Of(problem.Pairing, point);
+        return result with
+        {
+            Molecule = problem.Molecule,
+            Settings = problem.Settings,
+            Plan = problem.Plan,
+            Energy = point.Energy,
+            NuclearRepulsion = problem.Basis.NuclearRepulsion(),
+            Wavefunction = wavefunction,
+            Orbitals = NaturalOrbitals(wavefunction),
+            Properties = new(problem.Molecule, problem.Basis, problem.Space.Overlap, wavefunction.Point, problem.Machine.Threads),
+            Densities = new(wavefunction, problem.Space.Overlap),
         };
     }
 
@@ -44,26 +57,17 @@ internal static class ResultAssembly
         if (!state.MeanField.Converged && problem.Pairing.Pairs > 0) yield return "Hartree-Fock did not converge, so its energy is not given; it was needed only as a start";
     }
 
-    // Frozen orbitals mix among themselves freely, and so do unpaired ones; those that diagonalise λ are the ones given.
-    private static NaturalOrbital[] NaturalOrbitals(Pairing pairing, Point point)
+    private static NaturalOrbital[] NaturalOrbitals(Wavefunction wavefunction)
     {
-        Matrix orbitals = point.Orbitals.Clone();
-        double[] levels = Vectors.Of(pairing.Orbitals, p => p < pairing.Occupied ? point.Lagrangian[p, p] : 0);
-        foreach ((int first, int count) in (ReadOnlySpan<(int, int)>)[(0, pairing.Frozen), (pairing.Electrons.Beta, pairing.Electrons.Singles)])
+        (Pairing pairing, Point point) = (wavefunction.Pairing, wavefunction.Point);
+        int[] leaders = Array.FindAll(wavefunction.Order, p => p < pairing.Electrons.Alpha);
+        return Array.ConvertAll(wavefunction.Order, p => new NaturalOrbital
         {
-            (double[] values, Matrix turn) = point.Lagrangian.Block(first, count, first, count).Symmetrized().Eigen();
-            orbitals.SetBlock(0, first, orbitals.ColumnRange(first, count) * turn);
-            values.CopyTo(levels, first);
-        }
-        double[] n = Vectors.Of(pairing.Orbitals, p => p < pairing.Occupied ? 2 * point.Occupations[p] : 0);
-        int[] order = Vectors.DescendingOrder(n), leaders = Array.FindAll(order, p => p < pairing.Electrons.Alpha);
-        return Array.ConvertAll(order, p => new NaturalOrbital
-        {
-            Occupation = n[p],
-            Energy = levels[p],
+            Occupation = p < pairing.Occupied ? 2 * point.Occupations[p] : 0,
+            Energy = p < pairing.Occupied ? point.Lagrangian[p, p] : 0,
             Kind = pairing.Kind(p),
             Subspace = p < pairing.Occupied ? 1 + Array.IndexOf(leaders, pairing.Subspace(p)) : null,
-            Coefficients = orbitals.Column(p),
+            Coefficients = point.Orbitals.Column(p),
         });
     }
 }

@@ -47,7 +47,8 @@ internal sealed class ScanTask(Problem problem, IReadOnlyList<ScanCoordinate> co
             observer.Report(Invariant($"scan of {grid.Count} points, sweep {sweep}"), point + 1, state.Point.Energy);
             if (known is { Point.Converged: true } && !(state.Converged && state.Point.Energy < known.Point.Energy - Lower)) return;
             Result result = state.ToResult();
-            blank = blank with { Converged = result.Converged, Failure = result.Converged ? null : "not converged", Energy = result.Energy, HartreeFockEnergy = result.HartreeFockEnergy };
+            blank = blank with { Converged = result.Converged, Failure = result.Converged ? null : "not converged" };
+            blank = blank with { Energy = result.Energy, NofMp2 = result.NofMp2, HartreeFockEnergy = result.HartreeFockEnergy };
             visits[point] = new(blank, point, state.Anchor with { Memory = null }, sweep, search ? -1 : from!.Index);
         }
         catch (InputException error)
@@ -65,7 +66,7 @@ internal sealed class ScanTask(Problem problem, IReadOnlyList<ScanCoordinate> co
     // The rest of the result describes the lowest point.
     private Result Conclude()
     {
-        Visit lowest = visits.Values.Where(visit => visit.Anchor is not null).OrderBy(visit => !visit.Point.Converged).ThenBy(visit => visit.Point.Energy).FirstOrDefault()
+        Visit lowest = visits.Values.Where(visit => visit.Anchor is not null).OrderBy(visit => !visit.Point.Converged).ThenBy(visit => visit.Point.SurfaceEnergy).FirstOrDefault()
             ?? throw new InputException($"no point of the scan is possible: {visits[0].Point.Failure}");
         using var state = new ElectronicState(lowest.Anchor!.Problem, observer with { OnProgress = null });
         Solve(state, () => state.Follow(lowest.Anchor, problem.Plan.Tolerance));

@@ -98,7 +98,19 @@ public sealed record Settings
     /// <summary>What the solver may change.</summary>
     public Vary Vary { get; init; }
 
-    /// <summary>The bound on max |λ_pq − λ_qp|; null for 1e-5.</summary>
+    /// <summary>Adds NOF-MP2, whose usual functional is PNOF7s. Geometries then move on its surface, by finite differences.</summary>
+    public bool Mp2 { get; init; }
+
+    /// <summary>How many of the lowest pairs NOF-MP2 leaves uncorrelated; null for as many as are frozen.</summary>
+    public int? Mp2FrozenPairs { get; init; }
+
+    /// <summary>Leaves at least the atoms' cores uncorrelated in NOF-MP2.</summary>
+    public bool Mp2FreezeCore { get; init; }
+
+    /// <summary>Atoms, counted from 0, whose pairs alone are correlated; empty for the whole molecule.</summary>
+    public IReadOnlyList<int> Fragment { get; init; } = [];
+
+    /// <summary>The bound on max |λ_pq − λ_qp|; null for 1e-5, or less where derivatives or NOF-MP2 need it.</summary>
     public double? Tolerance { get; init; }
 
     /// <summary>The most iterations of one descent; null for ample.</summary>
@@ -122,7 +134,12 @@ public sealed record Settings
         Require(Threads is null or (> 0 and <= 1024), "the number of threads must be from 1 to 1024");
         Require(Memory is null or > 0, "the memory must be more than 0");
         Require(AuxiliaryBasis is null || Integrals == IntegralMethod.RI, "an auxiliary basis set has no use with exact integrals; choose RI, or leave it out");
+        Require(Mp2 || (Mp2FrozenPairs is null && !Mp2FreezeCore), "pairs are frozen for NOF-MP2, but NOF-MP2 is not asked for");
+        Require(Fragment.Count == 0 || (!Mp2 && Functional.Correlates), "a fragment needs a correlated functional, and cannot be combined with NOF-MP2");
     }
+
+    internal void RequireGeminals(Plan plan) =>
+        Require(Functional.HasGeminals && plan.Multiplicity == 1, "only a PNOF5 singlet has a wavefunction to expand in determinants");
 
     private static void Require(bool holds, string message)
     {

@@ -39,7 +39,7 @@ internal sealed class Surface : ISurface, IDisposable
     public Sample MoveTo(double[] coordinates, double gradientError)
     {
         (position, lastProbe) = (coordinates, null);
-        return Replayed(coordinates) ?? Record(Settle(Math.Clamp(gradientError / 2, PreciseTolerance, 5e-5)).Sample());
+        return Replayed(coordinates) ?? Record(Settle(start.Settings.Mp2 ? PreciseTolerance : Math.Clamp(gradientError / 2, PreciseTolerance, 5e-5)));
     }
 
     public Sample Probe(double[] coordinates)
@@ -54,7 +54,7 @@ internal sealed class Surface : ISurface, IDisposable
         probe.Follow(mirrored ? anchor!.Extrapolated(lastProbe!) : anchor!, PreciseTolerance);
         Count(probe);
         (lastProbe, anchor) = (probe.Anchor, anchor! with { Memory = probe.Anchor.Memory });
-        return Record(probe.Sample());
+        return Record(probe);
     }
 
     /// <summary>The electrons at a geometry, converged precisely.</summary>
@@ -116,6 +116,13 @@ internal sealed class Surface : ISurface, IDisposable
         }
         replay.Clear();
         return null;
+    }
+
+    private Sample Record(ElectronicState solved)
+    {
+        Sample sample = solved.Sample();
+        AllConverged &= solved.Converged;
+        return Record(sample);
     }
 
     // Once a sample has failed to converge no more are kept, so that a restart computes them again.

@@ -55,11 +55,7 @@ internal static class GeometryJson
             json.WriteBoolean("converged", point.Converged);
             json.WriteString("failure", point.Failure);
             ResultJson.WriteMolecule(json, point.Molecule);
-            json.Object("energy", () =>
-            {
-                json.Number("total", point.Energy);
-                json.Number("hartree_fock", point.HartreeFockEnergy);
-            });
+            json.Object("energy", () => ResultJson.WriteEnergies(json, point.Energy, point.HartreeFockEnergy, point.NofMp2));
         });
     }
 }

@@ -11,10 +11,10 @@ public static class MoldenFile
     /// <exception cref="InputException">It has h functions.</exception>
     public static void Check(Calculation calculation) => Order.Check(calculation.Basis);
 
-    /// <summary>Writes all natural orbitals with their occupations, atomically.</summary>
+    /// <summary>Writes orbitals with their occupations, atomically.</summary>
     /// <exception cref="InputException">The basis has h functions.</exception>
     /// <exception cref="ResourceException">The file cannot be written.</exception>
-    public static void Write(Result result, string path)
+    public static void Write(Result result, string path, OrbitalSet set = OrbitalSet.Natural)
     {
         MolecularBasis basis = result.Checkpoint.Basis;
         Order.Check(basis);
@@ -28,7 +28,7 @@ public static class MoldenFile
             WriteBasis(writer, basis);
             writer.WriteLine("[MO]");
             int[] functions = Order.Functions(basis);
-            foreach ((int index, NaturalOrbital orbital) in result.Orbitals.Index())
+            foreach ((int index, Orbital orbital) in result.OrbitalsOf(set).Index())
             {
                 writer.WriteLine(Invariant($" Sym= {index + 1}a\n Ene= {orbital.Energy:F10}\n Spin= Alpha\n Occup= {orbital.Occupation:F16}"));
                 for (int i = 0; i < functions.Length; i++) writer.WriteLine(Invariant($"{i + 1,5} {orbital.Coefficients[functions[i]],24:0.0000000000000000E+00}"));

@@ -25,6 +25,7 @@ public static class ResultJson
             WriteMolecule(json, result.Molecule);
             WriteSettings(json, result.Settings, result.Plan);
             WriteElectrons(json, result);
+            PropertiesJson.Write(json, result);
             GeometryJson.Write(json, result);
             json.Object("timings", () =>
             {
@@ -45,6 +46,20 @@ public static class ResultJson
         json.Number("multiplicity", molecule.Multiplicity);
     });
 
+    internal static void WriteEnergies(Utf8JsonWriter json, double? total, double? hartreeFock, NofMp2Energy? corrected)
+    {
+        json.Number("total", total);
+        json.Number("hartree_fock", hartreeFock);
+        if (corrected is null) return;
+        json.Object("nof_mp2", () =>
+        {
+            json.Number("total", corrected.Total);
+            json.Number("reference", corrected.Reference);
+            json.Number("static", corrected.Static);
+            json.Number("dynamic", corrected.Dynamic);
+        });
+    }
+
     private static void WriteSettings(Utf8JsonWriter json, Settings settings, Plan plan) => json.Object("settings", () =>
     {
         json.WriteString("basis", plan.Basis);
@@ -54,6 +69,7 @@ public static class ResultJson
         json.WriteString("aux_basis", plan.AuxiliaryBasis);
         json.WriteNumber("frozen_pairs", plan.FrozenPairs);
         json.WriteNumber("weak_orbitals", plan.WeakOrbitals);
+        json.Number("mp2_frozen_pairs", plan.Mp2FrozenPairs);
         json.WriteString("effort", settings.Effort.ToString().ToLowerInvariant());
         json.WriteString("vary", settings.Vary.ToString().ToLowerInvariant());
         json.Number("tolerance", plan.Tolerance);
@@ -66,8 +82,8 @@ public static class ResultJson
     {
         json.Object("energy", () =>
         {
-            json.Number("total", result.Energy);
-            json.Number("hartree_fock", result.HartreeFockEnergy);
+            WriteEnergies(json, result.Energy, result.HartreeFockEnergy, result.NofMp2);
+            if (result.Fragment is { } fragment) json.Number("fragment", fragment.Energy);
             json.Number("nuclear_repulsion", result.NuclearRepulsion);
         });
         json.Object("orbitals", () =>

@@ -12,11 +12,12 @@ public static class ScanCsv
         OutputFile.WriteText(path, writer =>
         {
             IEnumerable<string> names = scan.Coordinates.Select(c => $"{c.Label.Replace(' ', '_').Replace(',', '_')}_{(c.IsAngle ? "degrees" : "angstrom")}");
-            writer.WriteLine($"{string.Join(',', names)},energy,hartree_fock,converged");
+            writer.WriteLine($"{string.Join(',', names)},energy,hartree_fock,{(result.Settings.Mp2 ? "nof_mp2," : "")}converged");
             foreach (ScanPoint point in scan.Points)
             {
                 string values = string.Join(',', point.Values.Select(value => Invariant($"{value}")));
-                writer.WriteLine(Invariant($"{values},{point.Energy:F10},{point.HartreeFockEnergy:F10},{(point.Converged ? "true" : "false")}"));
+                string corrected = result.Settings.Mp2 ? Invariant($"{point.NofMp2?.Total:F10},") : "";
+                writer.WriteLine(Invariant($"{values},{point.Energy:F10},{point.HartreeFockEnergy:F10},{corrected}{(point.Converged ? "true" : "false")}"));
             }
         });
     }

@@ -18,7 +18,7 @@ public static class XyzFile
     public static void WriteFrames(Result result, string path) => OutputFile.WriteText(path, writer =>
     {
         foreach (Frame frame in result.Optimization?.Path ?? []) WriteFrame(writer, frame.Molecule, Invariant($"energy_hartree={frame.Energy:F10}"));
-        foreach (ScanPoint point in result.Scan?.Points ?? []) WriteFrame(writer, point.Molecule, point.Converged ? Invariant($"energy_hartree={point.Energy:F10}") : "converged=F");
+        foreach (ScanPoint point in result.Scan?.Points ?? []) WriteFrame(writer, point.Molecule, point.Converged ? Invariant($"energy_hartree={point.SurfaceEnergy:F10}") : "converged=F");
     });
 
     internal static Molecule Read(TextInput input, LengthUnit unit)

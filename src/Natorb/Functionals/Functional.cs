@@ -35,6 +35,9 @@ public abstract class Functional
     /// <summary>If false, all pairs are frozen.</summary>
     internal virtual bool Correlates => true;
 
+    /// <summary>Whether a singlet's energy is that of a product of geminals.</summary>
+    internal virtual bool HasGeminals => false;
+
     /// <summary>A built-in functional, by its name in any letter case.</summary>
     /// <exception cref="InputException">There is none of that name.</exception>
     public static Functional Named(string name) => BuiltIn.FirstOrDefault(f => f.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
@@ -42,6 +45,9 @@ public abstract class Functional
 
     /// <inheritdoc/>
     public override string ToString() => Title;
+
+    /// <summary>The weight of the static correlation between two subspaces in NOF-MP2.</summary>
+    internal virtual double PerturbativeStaticWeight(OrbitalPair pq) => 1;
 
     internal abstract IOccupationModel For(Pairing pairing);
 }

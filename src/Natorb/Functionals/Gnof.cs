@@ -17,7 +17,9 @@ internal class Gnof(string name = "gnof", string title = "GNOF") : PairFunctiona
         new(o => o.N * Damping(o, 1)) { Exchange = pq => pq.Are(Strong, Weak) || pq.Are(Weak, Weak) ? -1 : 0 },
     ];
 
-    protected virtual double StaticWeight(OrbitalPair pq) => pq.Are(Strong, Strong) ? 0 : pq.Are(Strong, Unpaired) ? 0.5 : 1;
+    protected virtual double StaticWeight(OrbitalPair pq) => PerturbativeStaticWeight(pq);
+
+    internal override double PerturbativeStaticWeight(OrbitalPair pq) => pq.Are(Strong, Strong) ? 0 : pq.Are(Strong, Unpaired) ? 0.5 : 1;
 
     private static Dual Damping(Occupation o, double power) => Dual.Exp(-power / CriticalHoleSquared * o.PairHole * o.PairHole);
 }

@@ -47,6 +47,8 @@ internal sealed record Pairing(Electrons Electrons, int Orbitals, int Frozen, in
     /// <summary>The leading orbital of the subspace that an occupied orbital is in.</summary>
     public int Subspace(int p) => p < Electrons.Alpha ? p : Frozen + (p - Electrons.Alpha) / WeakPerPair;
 
+    public OrbitalPair Relation(int p, int q) => new(Kind(p), Kind(q), Subspace(p) == Subspace(q), p == q);
+
     /// <summary>n_p, from 0 to 1, for the ratios t = √(n_weak / n_strong) in the order of the weak orbitals.</summary>
     public double[] Occupations(ReadOnlySpan<double> ratios)
     {

@@ -11,6 +11,8 @@ internal sealed class HartreeFockFunctional() : PairFunctional("hf", "Hartree-Fo
 /// <summary>X = 0. Piris, Lopez, Ruipérez, Matxain and Ugalde, J. Chem. Phys. 134, 164102 (2011).</summary>
 internal sealed class Pnof5() : PairFunctional("pnof5", "PNOF5")
 {
+    internal override bool HasGeminals => true;
+
     protected override IEnumerable<Term> BetweenPairs => [];
 }
 

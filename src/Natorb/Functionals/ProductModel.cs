@@ -97,8 +97,7 @@ internal sealed class ProductModel : IOccupationModel
             for (int p = 0; p < occupations.Length; p++) form.Values[p] = (form.Factors[p] = form.Term.Factor(occupations[p])).Value;
     }
 
-    private Matrix Weights(Func<OrbitalPair, double> weight) => Matrix.Of(pairing.Occupied, pairing.Occupied,
-        (p, q) => weight(new(pairing.Kind(p), pairing.Kind(q), pairing.Subspace(p) == pairing.Subspace(q), p == q)));
+    private Matrix Weights(Func<OrbitalPair, double> weight) => Matrix.Of(pairing.Occupied, pairing.Occupied, (p, q) => weight(pairing.Relation(p, q)));
 
     private sealed record Form(Term Term, Matrix Coulomb, Matrix Exchange, Matrix Quadratic, Dual[] Factors, double[] Values);
 }

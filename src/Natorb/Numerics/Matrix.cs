@@ -3,7 +3,7 @@ namespace Natorb;
 /// <summary>A dense matrix, stored by rows. Orbitals are its columns.</summary>
 internal sealed unsafe class Matrix(int rows, int columns, double[] data)
 {
-    public Matrix(int rows, int columns) : this(rows, columns, new double[checked(rows * columns)]) { }
+    public Matrix(int rows, int columns) : this(rows, columns, new double[Math.Min((long)rows * columns, int.MaxValue)]) { }
 
     public int Rows { get; } = rows;
     public int Columns { get; } = columns;
@@ -80,6 +80,14 @@ internal sealed unsafe class Matrix(int rows, int columns, double[] data)
         var result = new double[Math.Min(Rows, Columns)];
         for (int i = 0; i < result.Length; i++) result[i] = this[i, i];
         return result;
+    }
+
+    public double[,] ToArray()
+    {
+        var copy = new double[Rows, Columns];
+        for (int i = 0; i < Rows; i++)
+            for (int j = 0; j < Columns; j++) copy[i, j] = this[i, j];
+        return copy;
     }
 
     public Matrix Clone() => new(Rows, Columns, (double[])Data.Clone());

@@ -30,18 +30,15 @@ internal sealed class StartingPoints(Hamiltonian hamiltonian, Pairing pairing, M
 
     private readonly double[] levels = meanField.Fock.Between(meanField.Orbitals, machine).DiagonalValues();
 
+    private int FirstValencePair => pairing.Frozen + levels[pairing.Frozen..pairing.Electrons.Beta].Count(level => level < CoreLevel);
+
     public Guess Make(Start start, SeededRandom random)
     {
         Matrix orbitals = meanField.Orbitals.Clone();
-        int valence = pairing.Frozen, beta = pairing.Electrons.Beta;
-        while (valence < beta && levels[valence] < CoreLevel) valence++;
+        int valence = FirstValencePair, beta = pairing.Electrons.Beta;
         if (start == Start.Core) OrbitalSets.Diagonalize(orbitals, 0, pairing.Orbitals, hamiltonian.Core);
         if (start is Start.Canonical or Start.Core) return Finish(Mirror(orbitals), Vectors.Filled(pairing.WeakCount, 0.03), random);
-        if (start != Start.Delocalized)
-        {
-            Localize(orbitals, pairing.Frozen, valence, start, random);
-            Localize(orbitals, valence, beta, start, random);
-        }
+        if (start != Start.Delocalized) LocalizePairs(orbitals, start, random);
         if (start == Start.Random) orbitals.SetBlock(0, valence, Rotations.Shake(orbitals.ColumnRange(valence, beta - valence), 1, random));
         var ratios = new double[pairing.WeakCount];
         new WeakOrbitals(hamiltonian, pairing, meanField.Fock, machine).Choose(orbitals, ratios, random);
@@ -63,7 +60,14 @@ internal sealed class StartingPoints(Hamiltonian hamiltonian, Pairing pairing, M
         return orbitals.PickColumns(order);
     }
 
-    private void Localize(Matrix orbitals, int first, int end, Start start, SeededRandom random)
+    /// <summary>Localises the correlated pairs, cores and valence apart.</summary>
+    public void LocalizePairs(Matrix orbitals, Start start, SeededRandom random)
+    {
+        Localize(orbitals, pairing.Frozen, FirstValencePair, start, random);
+        Localize(orbitals, FirstValencePair, pairing.Electrons.Beta, start, random);
+    }
+
+    public void Localize(Matrix orbitals, int first, int end, Start start, SeededRandom random)
     {
         if (end - first < 2) return;
         Matrix set = Rotations.Shake(orbitals.ColumnRange(first, end - first), 1e-2, random);

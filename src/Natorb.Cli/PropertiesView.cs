@@ -1,0 +1,22 @@
+namespace Natorb.Cli;
+
+/// <summary>The few properties that everyone wants. The JSON has them all.</summary>
+internal sealed class PropertiesView(Page page)
+{
+    private const int PerLine = 8;
+
+    public void Show(Result result)
+    {
+        ElectronicProperties properties = result.Properties;
+        Vector3D dipole = Units.DebyePerAtomicUnit * properties.Dipole;
+        page.Heading(result.NofMp2 is null ? "Properties" : $"Properties, of {result.Settings.Functional.Title} alone");
+        page.Field("dipole (D)", $"{dipole.Length:F4}  ({Rounded(dipole.X):F4}, {Rounded(dipole.Y):F4}, {Rounded(dipole.Z):F4})");
+        page.Field("ionization (eV)", string.Join("  ", properties.DysonOrbitals.Take(5).Select(orbital => $"{-orbital.Energy * Units.ElectronVoltPerHartree:F3}")));
+        if (result.Plan.Multiplicity > 1) page.Field("⟨S²⟩", $"{result.Densities.SpinSquared:F4}");
+        string[] charges = [.. properties.MullikenCharges.Select((charge, atom) => $"{result.Molecule.Atoms[atom].Symbol}{atom + 1} {Rounded(charge):+0.000;-0.000}")];
+        for (int first = 0; first < charges.Length; first += PerLine) page.Field(first == 0 ? "Mulliken charges" : "", string.Join("  ", charges.Skip(first).Take(PerLine)));
+    }
+
+    // Adding zero turns −0 into 0.
+    private static double Rounded(double value) => Math.Round(value, 4) + 0.0;
+}

@@ -1,0 +1,85 @@
+namespace Natorb;
+
+/// <summary>
+/// E = Σ ω_ij (ia|jb) (2T_ij^ab − T_ij^ba), with amplitudes from integrals and a Fock matrix that are attenuated where static
+/// correlation has been counted already. In the eigenvectors of the occupied and virtual Fock blocks the amplitude equations are a
+/// division, so they are solved directly, one pair of occupied orbitals at a time.
+/// </summary>
+internal sealed class DynamicCorrelation
+{
+    private readonly Pairing pairing;
+    private readonly Machine machine;
+    private readonly int[] correlated;
+    private readonly Matrix occupied, virtuals;
+    private readonly Spectrum below, above;
+
+    // Attenuation within a pair, f = 1 − Λ², for every orbital; and between pairs, g = (1 − 2n)², for the virtual ones.
+    private readonly double[] within, between;
+
+    public DynamicCorrelation(Pairing pairing, Point point, Matrix fock, int[] correlated, Machine machine)
+    {
+        (this.pairing, this.correlated, this.machine) = (pairing, correlated, machine);
+        int alpha = pairing.Electrons.Alpha, count = pairing.Orbitals - alpha;
+        double[] n = Vectors.Of(pairing.Orbitals, p => p < pairing.Occupied ? point.Occupations[p] : 0);
+        (within, between) = (Array.ConvertAll(n, x => 1 - Math.Pow(NofMp2.StaticShare(x), 2)), Array.ConvertAll(n[alpha..], x => (1 - 2 * x) * (1 - 2 * x)));
+        (occupied, virtuals) = (point.Orbitals.PickColumns(correlated), point.Orbitals.ColumnRange(alpha, count));
+        below = Matrix.Of(correlated.Length, correlated.Length, (i, j) => fock[correlated[i], correlated[j]]).Symmetrized().Eigen();
+        above = Matrix.Of(count, count, (a, b) => fock[alpha + a, alpha + b] * (a == b ? 1
+            : Math.Max(a, b) < pairing.WeakCount && pairing.Relation(alpha + a, alpha + b).SameSubspace ? within[alpha + a] * within[alpha + b] : between[a] * between[b]))
+            .Symmetrized().Eigen();
+    }
+
+    public double Energy(FactorKernels kernels)
+    {
+        // ω_ij = w_i w_j, with w = ½ for unpaired electrons, goes into the bare integrals; ω_ss = 0 is put right at the end.
+        int o = correlated.Length, v = virtuals.Columns, singles = pairing.Electrons.Singles;
+        Matrix turned = virtuals * above.Vectors;
+        Matrix bare = kernels.Transform(occupied.ScaleColumns(Vectors.Of(o, i => i < o - singles ? 1 : 0.5)) * below.Vectors, turned);
+        Matrix attenuated = kernels.Transform(occupied * below.Vectors, virtuals.ScaleColumns(between) * above.Vectors);
+        Matrix ownFactors = kernels.Transform(occupied, virtuals);
+        Matrix?[] corrections = Array.ConvertAll(Vectors.Range(0, o), i => Correction(i, ownFactors));
+        Matrix[] selfRepulsion = Array.ConvertAll(Vectors.Range(o - singles, o), s => ownFactors.RowProducts(s * v, s * v, v, machine).Between(above.Vectors));
+        Matrix weakRows = above.Vectors.Block(0, pairing.WeakCount, 0, v);
+
+        var energies = new double[o * o];
+        machine.For(o * o, (_, pair) =>
+        {
+            (int k, int l) = Math.DivRem(pair, o);
+            if (l > k) return;
+            Matrix integrals = bare.RowProducts(k * v, l * v, v, machine.OneThread);
+            Matrix t = attenuated.RowProducts(k * v, l * v, v, machine.OneThread).Add(1, weakRows.TransposeTimes(Corrected(corrections, k, l, weakRows)));
+            for (int c = 0; c < v; c++)
+                for (int d = 0; d < v; d++) t[c, d] /= below.Values[k] + below.Values[l] - above.Values[c] - above.Values[d];
+            double energy = 2 * integrals.Dot(t) - integrals.Dot(t.Transpose());
+            for (int s = 0; s < singles; s++) energy -= below.Vectors[o - singles + s, k] * below.Vectors[o - singles + s, l] * selfRepulsion[s].Dot(t) / 4;
+            energies[pair] = k == l ? energy : 2 * energy;
+        });
+        return energies.Sum();
+    }
+
+    // A pair's excitations into its own weak orbitals are attenuated by f_i² f_a f_b in place of g_a g_b.
+    private Matrix? Correction(int i, Matrix factors)
+    {
+        int strong = correlated[i], alpha = pairing.Electrons.Alpha;
+        if (pairing.Kind(strong) != OrbitalKind.Strong) return null;
+        int first = FirstWeak(i), size = pairing.WeakPerPair, row = i * virtuals.Columns + first;
+        Matrix integrals = factors.RowProducts(row, row, size, machine);
+        return Matrix.Of(size, size, (a, b) =>
+            integrals[a, b] * (within[strong] * within[strong] * within[alpha + first + a] * within[alpha + first + b] - between[first + a] * between[first + b]));
+    }
+
+    // The corrections' share of the orbitals k and l, which is block diagonal over the weak orbitals, times their rows of the eigenvectors.
+    private Matrix Corrected(Matrix?[] corrections, int k, int l, Matrix weakRows)
+    {
+        var result = new Matrix(weakRows.Rows, weakRows.Columns);
+        for (int i = 0; i < corrections.Length; i++)
+        {
+            if (corrections[i] is not { } block) continue;
+            for (int a = 0, first = FirstWeak(i); a < block.Rows; a++)
+                for (int b = 0; b < block.Rows; b++) Vectors.AddScaled(result.Row(first + a), below.Vectors[i, k] * below.Vectors[i, l] * block[a, b], weakRows.Row(first + b));
+        }
+        return result;
+    }
+
+    private int FirstWeak(int i) => (correlated[i] - pairing.Frozen) * pairing.WeakPerPair;
+}

@@ -1,0 +1,62 @@
+namespace Natorb;
+
+/// <summary>The NOF-MP2 energy and its parts. The functional's own energy does not enter it.</summary>
+public sealed record NofMp2Energy
+{
+    internal NofMp2Energy() { }
+
+    /// <summary>The energy of the determinant of the most occupied natural orbitals, nuclei included.</summary>
+    public double Reference { get; internal init; }
+
+    /// <summary>The static correlation, from the occupations.</summary>
+    public double Static { get; internal init; }
+
+    /// <summary>The dynamic correlation, to second order.</summary>
+    public double Dynamic { get; internal init; }
+
+    /// <summary>Their sum.</summary>
+    public double Total => Reference + Static + Dynamic;
+}
+
+/// <summary>Orbital-invariant NOF-MP2 (Piris, Phys. Rev. A 98, 022504 (2018)).</summary>
+internal static class NofMp2
+{
+    /// <summary>Leaves the given number of lowest pairs out of the dynamic part.</summary>
+    public static NofMp2Energy Compute(Hamiltonian hamiltonian, Functional functional, Pairing pairing, Point point, int frozen, Machine machine)
+    {
+        (int alpha, int beta) = (pairing.Electrons.Alpha, pairing.Electrons.Beta);
+        using var kernels = FactorKernels.Create(hamiltonian, Accuracy.Full, machine);
+        Matrix weighted = point.Orbitals.ColumnRange(0, alpha).ScaleColumns(Vectors.Of(alpha, p => p < beta ? 1 : Math.Sqrt(0.5))), density = weighted.TimesTranspose(weighted);
+        Matrix fock = (hamiltonian.Core - kernels.Exchange(weighted)).Add(2, hamiltonian.Coulomb(density, Accuracy.Full, machine));
+        Matrix overOrbitals = fock.Between(point.Orbitals, machine);
+        int[] correlated = [.. Vectors.DescendingOrder(Vectors.Of(beta, p => -overOrbitals[p, p]))[frozen..], .. Vectors.Range(beta, alpha)];
+        return new()
+        {
+            // The last term removes the self-repulsion of the unpaired electrons.
+            Reference = hamiltonian.Constant + density.Dot(hamiltonian.Core + fock) - Vectors.Range(beta, alpha).Sum(s => point.Integrals.Coulomb[s, s]) / 4,
+            Static = Static(functional, pairing, point),
+            Dynamic = correlated.Length == 0 || alpha == pairing.Orbitals ? 0 : new DynamicCorrelation(pairing, point, overOrbitals, correlated, machine).Energy(kernels),
+        };
+    }
+
+    /// <summary>Λ = 1 − |1 − 2n|, how strongly an orbital is correlated.</summary>
+    public static double StaticShare(double n) => 1 - Math.Abs(1 - 2 * n);
+
+    // −Σ_(p≠q) Y_pq K_pq, with Y = ±√(Λ_p n_p Λ_q n_q) within a pair and 4 n_p h_p n_q h_q between subspaces.
+    private static double Static(Functional functional, Pairing pairing, Point point)
+    {
+        double[] n = point.Occupations;
+        double energy = 0;
+        for (int p = pairing.Frozen; p < n.Length; p++)
+        {
+            for (int q = pairing.Frozen; q < p; q++)
+            {
+                OrbitalPair pq = pairing.Relation(p, q);
+                energy -= 2 * point.Integrals.Exchange[p, q] * (pq.SameSubspace
+                    ? (pq.Has(OrbitalKind.Strong) ? 1 : -1) * Math.Sqrt(StaticShare(n[p]) * n[p] * StaticShare(n[q]) * n[q])
+                    : functional.PerturbativeStaticWeight(pq) * 4 * n[p] * (1 - n[p]) * n[q] * (1 - n[q]));
+            }
+        }
+        return energy;
+    }
+}

@@ -1,0 +1,55 @@
+namespace Natorb;
+
+/// <summary>An orbital.</summary>
+public record Orbital
+{
+    internal Orbital() { }
+
+    /// <summary>Its energy. For a Dyson orbital this is minus the ionization potential.</summary>
+    public double Energy { get; internal init; }
+
+    /// <summary>Its electrons, from 0 to 2. For a Dyson orbital this is twice the pole strength.</summary>
+    public double Occupation { get; internal init; }
+
+    /// <summary>Its coefficient for each basis function. It is normalised to 1.</summary>
+    public IReadOnlyList<double> Coefficients { get; internal init; } = [];
+}
+
+/// <summary>What follows from diagonalising the Lagrangian λ.</summary>
+internal static class LagrangianSpectra
+{
+    private const double LeastOccupation = 1e-12, LeastPoleStrength = 0.45;
+
+    /// <summary>The eigenvectors of λ over the orbitals that are not empty, and the 1RDM between them.</summary>
+    public static (Orbital[] Orbitals, Matrix Density) Canonical(Point point)
+    {
+        int m = point.Occupations.Length;
+        (double[] levels, Matrix turn) = point.Lagrangian.Block(0, m, 0, m).Symmetrized().Eigen();
+        Matrix density = 2 * Matrix.Diagonal(point.Occupations).Between(turn), orbitals = point.Orbitals.ColumnRange(0, m) * turn;
+        return (Array.ConvertAll(Vectors.Range(0, m), k => new Orbital { Energy = levels[k], Occupation = density[k, k], Coefficients = orbitals.Column(k) }), density);
+    }
+
+    /// <summary>
+    /// The extended Koopmans theorem: ionization potentials are eigenvalues of −λ_pq / √(n_p n_q). Those that are positive with
+    /// a pole strength above 0.45 are kept, lowest first.
+    /// </summary>
+    public static Orbital[] Dyson(Point point)
+    {
+        double[] n = point.Occupations;
+        int[] kept = Array.FindAll(Vectors.DescendingOrder(n), p => n[p] > LeastOccupation);
+
+        // Of λ_pq and λ_qp, the one from the emptier orbital's column shrinks with its occupation, error included.
+        (double[] potentials, Matrix vectors) = Matrix.Of(kept.Length, kept.Length,
+            (i, j) => -point.Lagrangian[kept[Math.Min(i, j)], kept[Math.Max(i, j)]] / Math.Sqrt(n[kept[i]] * n[kept[j]])).Eigen();
+        Matrix natural = point.Orbitals.PickColumns(kept);
+        var found = new List<Orbital>();
+        for (int k = 0; k < kept.Length; k++)
+        {
+            double[] dyson = Vectors.Of(kept.Length, i => Math.Sqrt(n[kept[i]]) * vectors[i, k]);
+            double strength = Vectors.Dot(dyson, dyson);
+            Vectors.Scale(dyson, 1 / Math.Sqrt(strength));
+            if (potentials[k] > 0 && strength > LeastPoleStrength) found.Add(new() { Energy = -potentials[k], Occupation = 2 * strength, Coefficients = natural.Apply(dyson) });
+        }
+        return [.. found];
+    }
+}
