@@ -114,9 +114,7 @@ public class PropertyTests
     {
         JsonNode whole = Command.Json($"energy @water {Minimal} --fragment 1-3");
         Assert.Equal(whole.Number("energy.total"), whole.Number("energy.fragment"), 1e-9);
-
-        // Only the relaxation of the 1s orbital is missing.
-        Assert.InRange(whole.Number("energy.total") - Command.Json($"energy @water {Minimal}").Number("energy.total"), 0, 2e-4);
+        Assert.Equal(Command.Json($"energy @water {Minimal}").Number("energy.total"), whole.Number("energy.total"), 1e-6);
     }
 
     // (pq|rs) as [p n + q, r n + s].

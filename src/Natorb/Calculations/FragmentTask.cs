@@ -13,42 +13,51 @@ public sealed record Fragment
 }
 
 /// <summary>
-/// The fragment method. The Hartree-Fock pairs are localised, and those with most of their charge on other atoms are folded into
-/// the core Hamiltonian. The rest, with any unpaired electrons and all virtual orbitals, make a small problem of their own.
+/// The fragment method. A few steps from the usual starting point give every pair rough orbitals. The pairs on other atoms keep
+/// those orbitals and are folded into the core Hamiltonian; the rest, with any unpaired electrons and the empty orbitals, make a
+/// small problem of their own.
 /// </summary>
 internal sealed class FragmentTask(Problem problem, Observer observer)
 {
+    private const int RoughSteps = 3;
+
     private readonly HashSet<int> atoms = [.. problem.Settings.Fragment];
 
     public Result Run()
     {
         using var whole = new ElectronicState(problem, observer);
         (Pairing all, Hamiltonian hamiltonian) = (problem.Pairing, whole.Hamiltonian);
-        Matrix orbitals = whole.MeanField.Orbitals.Clone();
         var starts = new StartingPoints(hamiltonian, all, whole.MeanField, problem.Locality, problem.Machine);
         var random = new SeededRandom(problem.Settings.Seed);
-        starts.Localize(orbitals, 0, all.Frozen, Start.Boys, random);
-        starts.LocalizePairs(orbitals, Start.Boys, random);
-        int[] inside = Array.FindAll(Vectors.Range(all.Frozen, all.Electrons.Beta), p => SitsHere(orbitals, p));
-        int[] outside = [.. Vectors.Range(0, all.Electrons.Beta).Except(inside)];
-        if (inside.Length == 0) throw new InputException("no correlated pair has most of its charge on the fragment's atoms; name more of them");
+        Guess guess = starts.Make(Start.Boys, random, noise: 0);
+        starts.Localize(guess.Orbitals, 0, all.Frozen, Start.Boys, random);
+        using var evaluator = new Evaluator(hamiltonian, problem.Settings.Functional, all, problem.Machine);
+        var descent = new QuasiNewtonDescent(evaluator, new(all), guess, Accuracy.Coarse);
+        while (descent.Iterations < RoughSteps && descent.Residual > problem.Plan.Tolerance) descent.Step();
+        Point point = descent.Here;
 
-        Matrix rest = orbitals.PickColumns(outside), own = orbitals.PickColumns([.. inside, .. Vectors.Range(all.Electrons.Beta, all.Orbitals)]);
-        OrbitalSets.Diagonalize(own, 0, inside.Length, whole.MeanField.Fock);
-        var pairing = new Pairing(all.Electrons with { Beta = inside.Length }, own.Columns, 0, all.WeakPerPair);
-        Hamiltonian folded = Fold(hamiltonian, rest, own);
+        int[] inside = Array.FindAll(Vectors.Range(0, all.Electrons.Beta), p => SitsHere(point.Orbitals, p));
+        int[] own = Array.FindAll(Vectors.Range(0, all.Orbitals), p => all.Kind(p) is OrbitalKind.Unpaired or OrbitalKind.Empty || inside.Contains(all.Subspace(p)));
+        var pairing = new Pairing(all.Electrons with { Beta = inside.Length }, own.Length, inside.Count(p => p < all.Frozen), all.WeakPerPair);
+        if (pairing.Pairs == 0) throw new InputException("no correlated pair has most of its charge on the fragment's atoms; name more of them");
+        Matrix canonical = point.Orbitals.PickColumns(own);
+        OrbitalSets.Diagonalize(canonical, 0, inside.Length, whole.MeanField.Fock);
+        OrbitalSets.Diagonalize(canonical, pairing.Electrons.Alpha, own.Length, whole.MeanField.Fock);
+        Hamiltonian folded = Fold(hamiltonian, point, [.. Vectors.Range(0, all.Occupied).Except(own)], canonical);
         using var part = new ElectronicState(problem with { Space = folded.Space, Plan = problem.Plan with { Pairing = pairing } },
-            observer with { Checkpoints = new(null) }, folded, whole.MeanField with { Orbitals = own });
+            observer with { Checkpoints = new(null) }, folded, whole.MeanField with { Orbitals = canonical, Energy = double.PositiveInfinity });
         part.Solve(null);
 
-        // In the whole molecule, the folded pairs are frozen ones whose orbitals did not relax.
-        Pairing joined = all with { Frozen = outside.Length };
-        orbitals.SetBlock(0, 0, rest);
-        orbitals.SetBlock(0, outside.Length, part.Point.Orbitals);
-        using var evaluator = new Evaluator(hamiltonian, problem.Settings.Functional, joined, problem.Machine);
-        Point point = evaluator.Build(new(orbitals, part.Point.Ratios), Accuracy.Full, double.PositiveInfinity, evaluator.NoEmpties());
-        Result result = part.ToResult().Describing(problem with { Plan = problem.Plan with { Pairing = joined } }, point) with { Fragment = Measure(joined, point) };
-        result = result with { Checkpoint = result.Checkpoint with { Pairing = joined, Guess = point.Guess, Fingerprint = "" } };
+        // Back in the whole molecule, all occupations relax once more under the whole functional.
+        point.Orbitals.SetColumns(own, part.Point.Orbitals);
+        for (int i = 0; i < pairing.WeakCount; i++) point.Ratios[own[pairing.Electrons.Alpha + i] - all.Electrons.Alpha] = part.Point.Ratios[i];
+        point = evaluator.Build(point.Guess, Accuracy.Full, 1e-9, evaluator.NoEmpties());
+        Result result = part.ToResult().Describing(problem, point) with
+        {
+            HartreeFockEnergy = whole.MeanField.Converged ? whole.MeanField.Energy : null,
+            Fragment = Measure(point, Array.FindAll(own, p => p < all.Occupied && (all.Kind(p) != OrbitalKind.Unpaired || SitsHere(point.Orbitals, p)))),
+            Checkpoint = part.Checkpoint with { Energy = point.Energy, Pairing = all, Guess = point.Guess, Fingerprint = "" },
+        };
         observer.Checkpoints.Offer(result.Checkpoint);
         double neutral = atoms.Sum(atom => problem.Basis.NuclearCharges[atom]);
         return result.Fragment.Electrons == neutral ? result
@@ -62,18 +71,18 @@ internal sealed class FragmentTask(Problem problem, Observer observer)
         return atoms.Sum(atom => Vectors.Dot(orbital.AsSpan(first[atom]..first[atom + 1]), dual.AsSpan(first[atom]))) > 0.6;
     }
 
-    private Hamiltonian Fold(Hamiltonian hamiltonian, Matrix rest, Matrix own)
+    private Hamiltonian Fold(Hamiltonian hamiltonian, Point point, int[] others, Matrix own)
     {
         using var kernels = FactorKernels.Create(hamiltonian, Accuracy.Full, problem.Machine);
-        Matrix density = rest.TimesTranspose(rest), core = (hamiltonian.Core - kernels.Exchange(rest)).Add(2, hamiltonian.Coulomb(density, Accuracy.Full, problem.Machine));
+        Matrix rest = point.Orbitals.PickColumns(others).ScaleColumns(Array.ConvertAll(others, p => Math.Sqrt(point.Occupations[p]))), density = rest.TimesTranspose(rest);
+        Matrix core = (hamiltonian.Core - kernels.Exchange(rest)).Add(2, hamiltonian.Coulomb(density, Accuracy.Full, problem.Machine));
         return hamiltonian with { Space = hamiltonian.Space with { Orthonormal = own }, Core = core, Constant = hamiltonian.Constant + density.Dot(hamiltonian.Core + core) };
     }
 
     // An orbital's share of the energy, n_p H_pp + λ_pp, holds half of its repulsion with every other.
-    private Fragment Measure(Pairing pairing, Point point)
+    private Fragment Measure(Point point, int[] own)
     {
         MolecularBasis basis = problem.Basis;
-        int[] own = Array.FindAll(Vectors.Range(0, pairing.Occupied), p => pairing.Kind(p) is OrbitalKind.Strong or OrbitalKind.Weak || SitsHere(point.Orbitals, p));
         double nuclei = atoms.Order().Sum(i => Enumerable.Range(0, basis.Atoms.Count).Where(j => j != i)
             .Sum(j => basis.NuclearCharges[i] * basis.NuclearCharges[j] / (basis.Atoms[i].Position - basis.Atoms[j].Position).Length / 2));
         return new()

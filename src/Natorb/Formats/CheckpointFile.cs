@@ -1,4 +1,5 @@
 using PureHDF;
+using PureHDF.VOL.Native;
 
 namespace Natorb;
 
@@ -75,7 +76,7 @@ public static class CheckpointFile
         }
     }
 
-    private static Checkpoint Read(IH5Group file)
+    private static Checkpoint Read(NativeFile file)
     {
         IH5Group system = file.Group("molecule"), functions = file.Group("basis"), state = file.Group("state"), search = file.Group("search");
         Matrix geometry = system.Matrix("geometry_bohr"), orbitals = state.Matrix("coefficients");

@@ -27,12 +27,13 @@ internal sealed class StartingPoints(Hamiltonian hamiltonian, Pairing pairing, M
 {
     // Pairs below this orbital energy are cores, which are not mixed with the valence.
     private const double CoreLevel = -3;
+    private const double Noise = 1e-3;
 
     private readonly double[] levels = meanField.Fock.Between(meanField.Orbitals, machine).DiagonalValues();
 
     private int FirstValencePair => pairing.Frozen + levels[pairing.Frozen..pairing.Electrons.Beta].Count(level => level < CoreLevel);
 
-    public Guess Make(Start start, SeededRandom random)
+    public Guess Make(Start start, SeededRandom random, double noise = Noise)
     {
         Matrix orbitals = meanField.Orbitals.Clone();
         int valence = FirstValencePair, beta = pairing.Electrons.Beta;
@@ -42,15 +43,15 @@ internal sealed class StartingPoints(Hamiltonian hamiltonian, Pairing pairing, M
         if (start == Start.Random) orbitals.SetBlock(0, valence, Rotations.Shake(orbitals.ColumnRange(valence, beta - valence), 1, random));
         var ratios = new double[pairing.WeakCount];
         new WeakOrbitals(hamiltonian, pairing, meanField.Fock, machine).Choose(orbitals, ratios, random);
-        return Finish(orbitals, ratios, random);
+        return Finish(orbitals, ratios, random, noise);
     }
 
     /// <summary>Readies any orbitals for a descent.</summary>
-    public Guess Finish(Matrix orbitals, double[] ratios, SeededRandom random)
+    public Guess Finish(Matrix orbitals, double[] ratios, SeededRandom random, double noise = Noise)
     {
         // Canonical empty orbitals suit the diagonal preconditioner. Without noise, symmetry would hold the descent on a saddle point.
         OrbitalSets.Diagonalize(orbitals, pairing.Occupied, pairing.Orbitals, meanField.Fock);
-        return new(Rotations.Shake(orbitals, 1e-3, random), ratios);
+        return new(Rotations.Shake(orbitals, noise, random), ratios);
     }
 
     private Matrix Mirror(Matrix orbitals)
@@ -61,7 +62,7 @@ internal sealed class StartingPoints(Hamiltonian hamiltonian, Pairing pairing, M
     }
 
     /// <summary>Localises the correlated pairs, cores and valence apart.</summary>
-    public void LocalizePairs(Matrix orbitals, Start start, SeededRandom random)
+    private void LocalizePairs(Matrix orbitals, Start start, SeededRandom random)
     {
         Localize(orbitals, pairing.Frozen, FirstValencePair, start, random);
         Localize(orbitals, FirstValencePair, pairing.Electrons.Beta, start, random);
