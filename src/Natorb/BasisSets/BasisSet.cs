@@ -36,6 +36,9 @@ public sealed class BasisSet
     /// <inheritdoc/>
     public override string ToString() => Name;
 
+    /// <summary>Functions for each atom of one molecule, which take the place of those by element. A deck gives its basis so.</summary>
+    internal IReadOnlyList<ElementBasis>? ByAtom { get; init; }
+
     internal ElementBasis? Find(int atomicNumber) => lookUp(atomicNumber);
 
     internal ElementBasis For(int atomicNumber) => Find(atomicNumber)

@@ -58,6 +58,7 @@ public sealed class Calculation
     {
         (settings ??= new()).Validate(problem.Molecule);
         frequencies?.Validate();
+        if (problem.Molecule.Atoms.Where((atom, i) => atom.IsGhost && (frequencies is not null || !settings.FrozenAtoms.Contains(i))).Any()) throw GhostsCannotMove();
         return OnSurface(tasks => tasks.Optimize(settings, frequencies), cancellation);
     }
 
@@ -66,6 +67,7 @@ public sealed class Calculation
     public Result Frequencies(FrequencySettings? settings = null, CancellationToken cancellation = default)
     {
         (settings ??= new()).Validate();
+        if (problem.Molecule.Atoms.Any(atom => atom.IsGhost)) throw GhostsCannotMove();
         return OnSurface(tasks => tasks.Frequencies(settings), cancellation);
     }
 
@@ -73,6 +75,8 @@ public sealed class Calculation
     /// <exception cref="InputException">The coordinates are impossible.</exception>
     public Result Scan(IReadOnlyList<ScanCoordinate> coordinates, CancellationToken cancellation = default) =>
         Run((start, observer) => new ScanTask(start.ForPaths(), coordinates, observer, Restart).Run(), cancellation);
+
+    private static InputException GhostsCannotMove() => new("ghost atoms have no mass and feel no real force, so they must be frozen, and rule out frequencies");
 
     private Result OnSurface(Func<GeometryTasks, Result> task, CancellationToken cancellation) =>
         Run((start, observer) => task(new(start.ForPaths(), observer, Restart)), cancellation);

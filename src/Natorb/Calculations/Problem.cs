@@ -20,7 +20,8 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
             throw new InputException(Invariant($"an atom of the fragment is not among the molecule's {molecule.Atoms.Count}"));
         var notes = new List<string>();
         var machine = new Machine(settings.Threads ?? Environment.ProcessorCount) { Memory = settings.Memory ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes };
-        var basis = MolecularBasis.Place(molecule.Atoms, element => OrbitalFunctions(set, element), settings.Cartesian);
+        MolecularBasis basis = set.ByAtom is { } own ? new(molecule.Atoms, own, settings.Cartesian) : MolecularBasis.Place(molecule.Atoms, set.For, settings.Cartesian);
+        CheckFunctions(basis, set.Name);
         var electrons = Electrons.From((int)Math.Round(basis.NuclearCharges.Sum()), molecule.Charge, molecule.Multiplicity);
         BasisSet? fitting = settings.Integrals == IntegralMethod.Exact ? null : settings.AuxiliaryBasis
             ?? BasisSet.Named(set.JkFitPartner ?? throw new InputException($"the basis set {set.Name} has no JKFIT partner; name an auxiliary set, or use exact integrals"));
@@ -92,14 +93,13 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         return this with { Fingerprint = hash.ToString() };
     }
 
-    private static ElementBasis OrbitalFunctions(BasisSet set, int element)
+    private static void CheckFunctions(MolecularBasis basis, string name)
     {
-        ElementBasis functions = set.For(element);
-        if (functions.Core is not null)
-            throw new InputException($"{set.Name} needs a core potential for {Elements.Symbol(element)}, which Natorb does not have; choose an all-electron set");
-        if (functions.Shells.Any(shell => shell.L > MostOrbitalL))
-            throw new InputException($"{set.Name} has i functions for {Elements.Symbol(element)}; orbital basis sets may go up to h");
-        return functions;
+        foreach ((Atom atom, ElementBasis functions) in basis.Atoms.Zip(basis.Sets))
+        {
+            if (functions.Core is not null) throw new InputException($"{name} needs a core potential for {atom.Symbol}, which Natorb does not have; choose an all-electron set");
+            if (functions.Shells.Any(shell => shell.L > MostOrbitalL)) throw new InputException($"{name} has i functions for {atom.Symbol}; orbital basis sets may go up to h");
+        }
     }
 
     private static ElementBasis AuxiliaryFunctions(BasisSet set, int element, Settings settings, List<string> notes)
@@ -109,7 +109,7 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         return BasisSet.Named(BasisLibrary.UniversalJkFit).For(element);
     }
 
-    private static int CorePairs(MolecularBasis basis, Electrons electrons) => Math.Min(electrons.Beta, basis.Atoms.Sum(atom => Elements.CorePairs(atom.AtomicNumber)));
+    private static int CorePairs(MolecularBasis basis, Electrons electrons) => Math.Min(electrons.Beta, basis.Atoms.Where(atom => !atom.IsGhost).Sum(atom => Elements.CorePairs(atom.AtomicNumber)));
 
     private static int FrozenInMp2(MolecularBasis basis, Pairing pairing, Settings settings)
     {

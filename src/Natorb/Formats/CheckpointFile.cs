@@ -24,7 +24,7 @@ public static class CheckpointFile
                 Attributes = { ["title"] = molecule.Title, ["charge"] = molecule.Charge, ["multiplicity"] = pairing.Electrons.Multiplicity },
                 ["atomic_numbers"] = molecule.Atoms.Select(atom => atom.AtomicNumber).ToArray(),
                 ["geometry_bohr"] = Hdf5.Dataset(Matrix.Of(molecule.Atoms.Count, 3, (atom, axis) => molecule.Atoms[atom].Position[axis])),
-            },
+            }.With("ghosts", molecule.Atoms.Index().Where(atom => atom.Item.IsGhost).Select(atom => atom.Index).ToArray()),
             ["basis"] = new H5Group
             {
                 Attributes = { ["name"] = checkpoint.BasisName, ["cartesian"] = checkpoint.Basis.Cartesian ? 1 : 0 },
@@ -80,7 +80,8 @@ public static class CheckpointFile
     {
         IH5Group system = file.Group("molecule"), functions = file.Group("basis"), state = file.Group("state"), search = file.Group("search");
         Matrix geometry = system.Matrix("geometry_bohr"), orbitals = state.Matrix("coefficients");
-        Atom[] atoms = [.. system.Values<int>("atomic_numbers").Select((z, i) => new Atom(z, new(geometry[i, 0], geometry[i, 1], geometry[i, 2])))];
+        int[] ghosts = system.Values<int>("ghosts");
+        Atom[] atoms = [.. system.Values<int>("atomic_numbers").Select((z, i) => new Atom(z, new(geometry[i, 0], geometry[i, 1], geometry[i, 2])) { IsGhost = ghosts.Contains(i) })];
         var basis = new MolecularBasis(atoms, Array.ConvertAll(functions.Values<string>("atoms"), CompactBasisFormat.Parse), functions.Get<int>("cartesian") != 0);
         int multiplicity = system.Get<int>("multiplicity");
         var pairing = new Pairing(Electrons.From(state.Get<int>("electrons"), 0, multiplicity), orbitals.Columns, state.Get<int>("frozen_pairs"), state.Get<int>("weak_orbitals"));

@@ -42,6 +42,7 @@ public static class ResultJson
         json.WriteString("title", molecule.Title);
         json.Strings("symbols", molecule.Atoms.Select(atom => atom.Symbol));
         json.Array("geometry_angstrom", molecule.Atoms, atom => json.Vector(null, atom.Position, Units.AngstromPerBohr));
+        if (molecule.Atoms.Any(atom => atom.IsGhost)) json.Array("ghost", molecule.Atoms, atom => json.WriteBooleanValue(atom.IsGhost));
         json.WriteNumber("charge", molecule.Charge);
         json.Number("multiplicity", molecule.Multiplicity);
     });

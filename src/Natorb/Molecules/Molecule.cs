@@ -21,7 +21,7 @@ public sealed record Molecule(IReadOnlyList<Atom> Atoms)
         get
         {
             var counts = new SortedDictionary<string, int>(StringComparer.Ordinal);
-            foreach (Atom atom in Atoms) counts[atom.Symbol] = counts.GetValueOrDefault(atom.Symbol) + 1;
+            foreach (Atom atom in Atoms.Where(atom => !atom.IsGhost)) counts[atom.Symbol] = counts.GetValueOrDefault(atom.Symbol) + 1;
             string[] leading = counts.ContainsKey("C") ? ["C", "H"] : [];
             return string.Concat(leading.Where(counts.ContainsKey).Concat(counts.Keys.Except(leading))
                 .Select(symbol => counts[symbol] == 1 ? symbol : Invariant($"{symbol}{counts[symbol]}")));
@@ -39,7 +39,7 @@ public sealed record Molecule(IReadOnlyList<Atom> Atoms)
     /// <summary>Refuses a geometry that no calculation can use.</summary>
     internal void Validate()
     {
-        if (Atoms.Count == 0) throw new InputException("the molecule has no atoms");
+        if (Atoms.All(atom => atom.IsGhost)) throw new InputException("the molecule has no real atoms");
         for (int i = 0; i < Atoms.Count; i++)
         {
             if (Atoms[i].AtomicNumber is < 1 or > Elements.Count)
