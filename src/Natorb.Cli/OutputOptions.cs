@@ -4,7 +4,11 @@ using static Natorb.Cli.OptionValues;
 namespace Natorb.Cli;
 
 /// <summary>A file to write when the calculation ends, with the check that its format can hold the calculation.</summary>
-internal sealed record Output(string Path, Action<Result, string> Write, Action<Calculation>? Check = null);
+internal sealed record Output(string Path, Action<Result, string> Write, Action<Calculation>? Check = null)
+{
+    /// <summary>One that the format cannot hold is left out with a warning, in place of refusing the job.</summary>
+    public bool IsOptional { get; init; }
+}
 
 /// <summary>The options that name files to write, or to go on from.</summary>
 internal sealed class OutputOptions

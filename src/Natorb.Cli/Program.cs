@@ -18,7 +18,12 @@ internal static class Program
         }
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
-        var terminal = new Terminal(Console.OpenStandardOutput(), Console.OpenStandardError()) { IsLive = !Console.IsErrorRedirected, IsStyled = !Console.IsOutputRedirected };
+        var terminal = new Terminal(Console.OpenStandardOutput(), Console.OpenStandardError())
+        {
+            IsLive = !Console.IsErrorRedirected,
+            IsStyled = !Console.IsOutputRedirected,
+            Input = Console.IsInputRedirected ? Console.OpenStandardInput() : null,
+        };
         return (int)CommandLine.Run(args, terminal, stop.Token);
     }
 }

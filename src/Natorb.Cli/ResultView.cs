@@ -1,7 +1,7 @@
 namespace Natorb.Cli;
 
 /// <summary>The settings in force and the result, for people.</summary>
-internal sealed class ResultView(Page page)
+internal sealed class ResultView(Page page, Detail detail)
 {
     public void ShowPlan(Molecule molecule, Settings settings, Plan plan)
     {
@@ -24,7 +24,7 @@ internal sealed class ResultView(Page page)
     {
         if (result.Plan.CorrelatedPairs > 0) ShowOccupations(result);
         if (result.Solver.Minima.Count > 0) ShowMinima(result.Solver);
-        new PropertiesView(page).Show(result);
+        new PropertiesView(page, detail).Show(result);
         page.Heading("Energy (Eh)");
         page.Field("nuclear repulsion", $"{result.NuclearRepulsion,16:F8}");
         if (result.Plan.CorrelatedPairs > 0 && result.HartreeFockEnergy is { } reference)

@@ -9,6 +9,12 @@ internal sealed class Terminal(Stream output, Stream error)
     public TextWriter Output { get; } = new StreamWriter(output, new UTF8Encoding(false)) { AutoFlush = true };
     public TextWriter Error { get; } = new StreamWriter(error, new UTF8Encoding(false)) { AutoFlush = true };
 
+    /// <summary>Standard input, if it is not a keyboard.</summary>
+    public Stream? Input { get; init; }
+
+    /// <summary>Where a deck's files go; the current folder by default.</summary>
+    public string Folder { get; init; } = "";
+
     /// <summary>Whether standard error is a screen, on which a line can be redrawn.</summary>
     public bool IsLive { get; init; }
 

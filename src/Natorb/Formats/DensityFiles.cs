@@ -49,7 +49,7 @@ public static class DensityFiles
         OutputFile.Write(path, stream =>
         {
             stream.Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. Encoding.ASCII.GetBytes(header)]);
-            foreach (double[] slab in result.Densities.Slabs(DensityBasis.Atomic)) stream.Write(MemoryMarshal.AsBytes(slab.AsSpan()));
+            foreach (double[] slab in result.Densities.Slabs(result.Densities.Orbitals)) stream.Write(MemoryMarshal.AsBytes(slab.AsSpan()));
         });
     }
 }

@@ -49,7 +49,7 @@ public sealed class DensityMatrices
     {
         int n = CheckSize(Columns(basis).Rows), a = 0;
         var whole = new double[n, n, n, n];
-        foreach (double[] slab in Slabs(basis))
+        foreach (double[] slab in Slabs(Columns(basis)))
         {
             for (int i = 0; i < slab.Length; i++) whole[a, i / n / n, i / n % n, i % n] = slab[i];
             a++;
@@ -63,10 +63,10 @@ public sealed class DensityMatrices
     internal static int CheckSize(int size) => size <= MostFullSize ? size
         : throw new InputException(Invariant($"a whole 2RDM is limited to {MostFullSize} functions, and there are {size}; its elements over natural orbitals hold the same"));
 
-    /// <summary>Γ[a, ·, ·, ·] for each a in turn. DoNOF's files count pair transfer as exchange, which gives the same energy.</summary>
-    internal IEnumerable<double[]> Slabs(DensityBasis basis, bool transferAsExchange = false)
+    /// <summary>Γ[a, ·, ·, ·] for each a in turn, over the rows of the natural orbitals c.
+    /// DoNOF's files count pair transfer as exchange, which gives the same energy.</summary>
+    internal IEnumerable<double[]> Slabs(Matrix c, bool transferAsExchange = false)
     {
-        Matrix c = Columns(basis);
         int n = c.Rows;
         Matrix products = Matrix.Of(c.Columns, n * n, (p, i) => c[i / n, p] * c[i % n, p]);
         Matrix[] fields = [Direct * products, (transferAsExchange ? Exchange + PairTransfer : Exchange) * products, (transferAsExchange ? 0 : 1) * PairTransfer * products];

@@ -1,0 +1,85 @@
+namespace Natorb;
+
+/// <summary>Whose defaults hold for the keywords that a deck leaves out.</summary>
+public enum DeckDefaults
+{
+    /// <summary>Those of the DoNOF paper's program: PNOF7, frozen cores, one weak orbital, Cartesian functions, exact integrals.</summary>
+    Year2020,
+
+    /// <summary>Those of DoNOF in 2026: GNOF, no frozen pair, all weak orbitals, spherical functions, RI.</summary>
+    Current,
+}
+
+/// <summary>A file that a deck asks for.</summary>
+public sealed record DeckOutput
+{
+    internal DeckOutput(string extension, Action<Result, string> write, Action<Calculation>? check = null) => (Extension, Write, Check) = (extension, write, check);
+
+    /// <summary>What follows the deck's name, such as <c>.molden</c>.</summary>
+    public string Extension { get; }
+
+    /// <summary>Writes it to a path.</summary>
+    public Action<Result, string> Write { get; }
+
+    /// <summary>Throws an <see cref="InputException"/> if the format cannot hold a calculation.</summary>
+    public Action<Calculation>? Check { get; }
+}
+
+/// <summary>A DoNOF input deck, translated into a molecule, a basis set and settings.</summary>
+public sealed record Deck
+{
+    internal Deck() { }
+
+    /// <summary>The file's name without its extension, which its outputs take.</summary>
+    public string Name { get; internal init; } = "";
+
+    /// <summary>The defaults that were used.</summary>
+    public DeckDefaults Defaults { get; internal init; }
+
+    /// <summary>The molecule.</summary>
+    public Molecule Molecule { get; internal init; } = null!;
+
+    /// <summary>Its basis set.</summary>
+    public BasisSet Basis { get; internal init; } = null!;
+
+    /// <summary>The method.</summary>
+    public Settings Settings { get; internal init; } = null!;
+
+    /// <summary>The guess from its GCF file, if it asks for one and that could be read.</summary>
+    public Checkpoint? Restart { get; internal init; }
+
+    /// <summary>The command that does the same, given the atoms in an XYZ file.</summary>
+    public string CommandLine { get; internal init; } = "";
+
+    /// <summary>Keywords that were not used, and other departures from the deck.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>What was asked for and could not be found.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The basis-set files that were read.</summary>
+    public IReadOnlyList<string> Inputs { get; internal init; } = [];
+
+    /// <summary>The files that it asks for.</summary>
+    public IReadOnlyList<DeckOutput> Outputs { get; internal init; } = [];
+
+    /// <summary>The highest multipole that it asks to see, from 1 to 3.</summary>
+    public int Multipoles { get; internal init; }
+
+    /// <summary>Whether it asks to see the canonical orbitals.</summary>
+    public bool ShowsCanonicalOrbitals { get; internal init; }
+
+    internal Func<Calculation, CancellationToken, Result> Task { get; init; } = null!;
+
+    /// <summary>Reads a deck. Its layout picks the defaults, unless they are given.</summary>
+    /// <exception cref="InputException">It is malformed, or asks for something that Natorb lacks.</exception>
+    public static Deck Read(string path, DeckDefaults? defaults = null) =>
+        new DeckTranslator(TextInput.Open(path), Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(path) ?? "", defaults).Translate();
+
+    /// <summary>Reads a deck from a stream. The files that it names are looked for in the current folder.</summary>
+    /// <exception cref="InputException">It is malformed, or asks for something that Natorb lacks.</exception>
+    public static Deck Read(Stream stream, string name, DeckDefaults? defaults = null) => new DeckTranslator(TextInput.Read(name, stream), name, "", defaults).Translate();
+
+    /// <summary>Does what its RUNTYP says, with a calculation made from its molecule, basis set and settings.</summary>
+    public Result Run(Calculation calculation, CancellationToken cancellation = default) => Task(calculation, cancellation);
+}

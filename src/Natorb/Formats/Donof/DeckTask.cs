@@ -1,0 +1,61 @@
+namespace Natorb;
+
+/// <summary>What a deck's RUNTYP asks for, as a call and as a command line.</summary>
+internal sealed class DeckTask
+{
+    private readonly string type;
+    private readonly OptimizationSettings optimization;
+    private readonly FrequencySettings? frequencies;
+
+    public DeckTask(DeckValues values, Molecule molecule)
+    {
+        type = values.Choice("RUNTYP", "ENERGY", "GRAD", "OPTGEO", "TSOPT", "HESS", "DYN");
+        if (type == "DYN") throw values.Lacking("RUNTYP", "dynamics");
+        optimization = new() { Saddle = type == "TSOPT", FrozenAtoms = values.Flag("FROZEN") ? FrozenAtoms(values, molecule.Atoms.Count) : [] };
+        int? symmetry = values.Has("ISIGMA") ? values.Integer("ISIGMA", 1, 1, 1000) : null;
+        frequencies = type == "HESS" | (values.Flag("HSSCAL", true) && Optimizes) ? new() { SymmetryNumber = symmetry } : null;
+        if (optimization.FrozenAtoms.Count > 0 && !Optimizes) values.Notes.Add("FROZEN not used: it applies only to an optimisation");
+    }
+
+    public bool IsEnergy => type == "ENERGY";
+    public bool Optimizes => type is "OPTGEO" or "TSOPT";
+
+    public Result Run(Calculation calculation, CancellationToken cancellation) => type switch
+    {
+        "ENERGY" => calculation.Energy(cancellation),
+        "GRAD" => calculation.Gradient(cancellation),
+        "HESS" => calculation.Frequencies(frequencies, cancellation),
+        _ => calculation.Optimize(optimization, frequencies, cancellation),
+    };
+
+    public string CommandLine(Molecule molecule, string basis, Settings settings)
+    {
+        static string Quoted(string word) => word.All(c => char.IsAsciiLetterOrDigit(c) || "-+._/".Contains(c)) ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+        static string Listed(IEnumerable<int> atoms) => string.Join(',', atoms.Select(atom => atom + 1));
+        (string Option, object? Value)[] options =
+        [
+            ("basis", Quoted(basis)), ("functional", settings.Functional.Name), ("cartesian", settings.Cartesian),
+            ("charge", molecule.Charge == 0 ? null : molecule.Charge), ("multiplicity", molecule.Multiplicity == 1 ? null : molecule.Multiplicity),
+            ("ghost", Listed(molecule.Atoms.Index().Where(atom => atom.Item.IsGhost).Select(atom => atom.Index))),
+            ("frozen-pairs", settings.FreezeCore ? "core" : settings.FrozenPairs == 0 ? null : settings.FrozenPairs), ("weak-orbitals", settings.WeakOrbitals),
+            ("integrals", settings.Integrals == IntegralMethod.RI ? "ri" : null), ("aux-basis", settings.AuxiliaryBasis is { } set ? Quoted(set.Name) : null),
+            ("mp2", settings.Mp2), ("mp2-frozen-pairs", settings.Mp2FrozenPairs), ("tolerance", settings.Tolerance),
+            ("vary", settings.Vary == Vary.All ? null : settings.Vary.ToString().ToLowerInvariant()), ("guess", settings.Guess == InitialGuess.HartreeFock ? "hf" : null),
+            ("saddle", optimization.Saddle), ("freeze", Optimizes ? Listed(optimization.FrozenAtoms) : null), ("frequencies", Optimizes && frequencies is not null),
+            ("symmetry-number", frequencies?.SymmetryNumber),
+        ];
+        string command = type switch { "ENERGY" => "energy", "GRAD" => "gradient", "HESS" => "frequencies", _ => "optimize" };
+        return $"natorb {command} MOLECULE.xyz" + string.Concat(options.Where(o => o.Value is not (null or false or ""))
+            .Select(o => o.Value is true ? $" --{o.Option}" : Invariant($" --{o.Option} {o.Value}")));
+    }
+
+    // IFROZEN lists pairs of an axis and an atom.
+    private static int[] FrozenAtoms(DeckValues values, int atoms)
+    {
+        double[][] pairs = [.. values.Numbers("IFROZEN", 6 * atoms + 200).Chunk(2).Where(pair => pair is not [0, 0])];
+        if (!Array.TrueForAll(pairs, pair => pair[0] is 1 or 2 or 3 && pair[1] >= 1 && pair[1] <= atoms && pair[1] == Math.Round(pair[1])))
+            throw values.Error("IFROZEN", Invariant($"IFROZEN takes pairs of an axis, 1 to 3, and an atom, 1 to {atoms}"));
+        ILookup<int, double> axes = pairs.ToLookup(pair => (int)pair[1] - 1, pair => pair[0]);
+        return axes.All(atom => atom.Distinct().Count() == 3) ? [.. axes.Select(atom => atom.Key)] : throw values.Lacking("IFROZEN", "an atom that is fixed along some axes only");
+    }
+}
