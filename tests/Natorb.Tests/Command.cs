@@ -11,7 +11,7 @@ internal sealed record Command(int Status, string Output, string Error)
     {
         using MemoryStream output = new(), error = new();
         string[] words = [.. arguments.Split(' ').Select(word => word.StartsWith('@') ? Samples.Path(word[1..]) : word.StartsWith('~') ? folder![word[2..]] : word)];
-        ExitStatus status = CommandLine.Run(words, new(output, error), cancellation);
+        ExitStatus status = CommandLine.Run(words, new(output, error) { Folder = folder?.Root ?? "" }, cancellation);
         return new((int)status, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }
 
