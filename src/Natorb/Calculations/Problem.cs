@@ -90,6 +90,11 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
             hash.Add([shell.L, shell.Center.X, shell.Center.Y, shell.Center.Z]).Add(shell.Exponents);
             foreach (double[] coefficients in shell.Contraction.Coefficients) hash.Add(coefficients);
         }
+        foreach (CorePotential core in Basis.Sets.Select(set => set.Core).OfType<CorePotential>())
+        {
+            foreach ((int channel, PotentialTerm[] terms) in core.Semilocal.Prepend(core.Local).Index())
+                foreach (PotentialTerm term in terms) hash.Add([channel, term.Power, term.Exponent, term.Coefficient]);
+        }
         return this with { Fingerprint = hash.ToString() };
     }
 
@@ -97,9 +102,19 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
     {
         foreach ((Atom atom, ElementBasis functions) in basis.Atoms.Zip(basis.Sets))
         {
-            if (functions.Core is not null) throw new InputException($"{name} needs a core potential for {atom.Symbol}, which Natorb does not have; choose an all-electron set");
+            if (functions.Core is { } core) CheckPotential(core, atom, name);
             if (functions.Shells.Any(shell => shell.L > MostOrbitalL)) throw new InputException($"{name} has i functions for {atom.Symbol}; orbital basis sets may go up to h");
         }
+    }
+
+    private static void CheckPotential(CorePotential core, Atom atom, string name)
+    {
+        string subject = $"the core potential of {name} for {atom.Symbol}";
+        if (core.Electrons < 0 || core.Electrons > atom.AtomicNumber)
+            throw new InputException(Invariant($"{subject} replaces {core.Electrons} electrons, but the element has {atom.AtomicNumber}"));
+        if (core.Semilocal.Length > MostOrbitalL + 1) throw new InputException($"{subject} has projectors above h");
+        if (core.Semilocal.Append(core.Local).SelectMany(CorePotentials.NonZero).Any(term => term.Power < 0 || !(term.Exponent > 0)))
+            throw new InputException($"{subject} has a term with a negative power, or an exponent that is not positive");
     }
 
     private static ElementBasis AuxiliaryFunctions(BasisSet set, int element, Settings settings, List<string> notes)
@@ -109,7 +124,8 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         return BasisSet.Named(BasisLibrary.UniversalJkFit).For(element);
     }
 
-    private static int CorePairs(MolecularBasis basis, Electrons electrons) => Math.Min(electrons.Beta, basis.Atoms.Where(atom => !atom.IsGhost).Sum(atom => Elements.CorePairs(atom.AtomicNumber)));
+    private static int CorePairs(MolecularBasis basis, Electrons electrons) => Math.Min(electrons.Beta, basis.Atoms.Select((atom, i) =>
+        atom.IsGhost ? 0 : Math.Max(0, 2 * Elements.CorePairs(atom.AtomicNumber) - (basis.Sets[i].Core?.Electrons ?? 0)) / 2).Sum());
 
     private static int FrozenInMp2(MolecularBasis basis, Pairing pairing, Settings settings)
     {

@@ -14,6 +14,7 @@ internal static unsafe class NuclearGradient
         Matrix weighted = 2 * (occupied * point.Lagrangian.Block(0, m, 0, m).Symmetrized()).TimesTranspose(occupied);
         double[] gradient = Nuclei(basis);
         AddKineticAndOverlap(basis, density, weighted, gradient, machine);
+        CorePotentials.AddSlopes(basis, density, gradient, machine);
 
         using var integrals = CoulombIntegrals.OverProducts(basis, machine, out PairIndex pairs);
         fixed (double* folded = pairs.Fold(density))

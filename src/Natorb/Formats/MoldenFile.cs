@@ -58,7 +58,13 @@ public static class MoldenFile
     {
         writer.WriteLine("[Atoms] AU");
         foreach ((int index, Atom atom) in basis.Atoms.Index())
-            writer.WriteLine(Invariant($"{atom.Symbol,-2} {index + 1,4} {basis.NuclearCharges[index],4:F0} {atom.Position.X,22:F14} {atom.Position.Y,22:F14} {atom.Position.Z,22:F14}"));
+        {
+            (int number, (double x, double y, double z)) = (atom.IsGhost ? 0 : atom.AtomicNumber, atom.Position);
+            writer.WriteLine(Invariant($"{atom.Symbol,-2} {index + 1,4} {number,4} {x,22:F14} {y,22:F14} {z,22:F14}"));
+        }
+        if (basis.Sets.Any(set => set.Core is not null)) writer.WriteLine("[Pseudo]");
+        foreach ((int index, Atom atom) in basis.Atoms.Index().Where(entry => basis.Sets[entry.Index].Core is not null))
+            writer.WriteLine(Invariant($"{atom.Symbol,-2} {index + 1,4} {basis.NuclearCharges[index],4:F0}"));
         writer.WriteLine("[GTO]");
         foreach ((int index, ElementBasis set) in basis.Sets.Index())
         {

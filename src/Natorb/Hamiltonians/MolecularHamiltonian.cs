@@ -11,6 +11,7 @@ internal static class MolecularHamiltonian
     {
         using var integrals = CoulombIntegrals.OverProducts(basis, machine, out PairIndex pairs);
         Matrix core = OneElectron.Kinetic(basis, machine).Add(1, integrals.NuclearAttraction(basis, pairs));
+        CorePotentials.AddTo(core, basis, machine);
         Matrix? triangle = null;
         Factors factors;
         int[] pivots;

@@ -31,6 +31,25 @@ internal static class Elements
         _ => 43,
     };
 
+    /// <summary>The electrons of each angular momentum that a core potential leaves to the neutral atom.</summary>
+    public static int[] ElectronsOutsideCore(int atomicNumber, int core)
+    {
+        int[] electrons = ElectronsByAngularMomentum(atomicNumber);
+
+        // Cores fill by principal quantum number, as far as the atom has such electrons. Xenon's alone passes over 4f.
+        bool xenon = core == 54;
+        for (int n = 1; n <= 7; n++)
+        {
+            for (int l = 0; l < Math.Min(n, xenon ? 3 : 4); l++)
+            {
+                int taken = Math.Min(core, Math.Min(electrons[l], 4 * l + 2));
+                electrons[l] -= taken;
+                core -= taken;
+            }
+        }
+        return electrons;
+    }
+
     /// <summary>Electrons of the neutral atom with angular momentum 0 to 3, by Madelung's rule.</summary>
     public static int[] ElectronsByAngularMomentum(int atomicNumber)
     {
