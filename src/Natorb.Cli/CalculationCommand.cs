@@ -20,7 +20,7 @@ internal abstract class CalculationCommand(string name, string description)
         {
             var job = new Job(method.Molecule(parsed), method.Basis(parsed), method.Settings(parsed), (calculation, token) => calculation.Energy(token))
             {
-                Inputs = [method.MoleculePath(parsed)],
+                Inputs = method.Inputs(parsed),
             };
             return (int)Specialize(parsed, outputs.Apply(parsed, job)).Run(terminal, cancellation);
         });

@@ -17,6 +17,7 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
     public ExitStatus Run(Terminal terminal, CancellationToken cancellation)
     {
         CheckPaths();
+        foreach (string doubt in Molecule.Notes) terminal.Error.WriteLine($"warning: {doubt}");
         bool saved = false;
         var progress = new ProgressView(terminal);
         var calculation = new Calculation(Molecule, Basis, Settings)

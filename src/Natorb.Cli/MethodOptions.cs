@@ -7,7 +7,13 @@ namespace Natorb.Cli;
 internal sealed class MethodOptions
 {
     private readonly Argument<string> molecule = new("molecule") { Description = "An XYZ file." };
-    private readonly Option<string> basis = Text("--basis", "NAME", "The basis set; 'natorb basis' lists them.");
+    private readonly Option<string> basis = Text("--basis", "NAME|FILE", "The basis set; 'natorb basis' lists the names.");
+    private readonly Option<string[]> elementBasis = new("--element-basis")
+    {
+        HelpName = "ELEMENT=NAME|FILE",
+        Description = "Another set for one element, such as O=aug-cc-pVDZ. May be repeated.",
+    };
+    private readonly Option<string> ghost = Text("--ghost", "ATOMS", "Keep only the functions of these atoms, such as 1,4-6.");
     private readonly Option<string> functional = Text("--functional", string.Join('|', Functional.BuiltIn.Select(f => f.Name)), "Default: gnof; pnof7s with --mp2.");
     private readonly Option<string> charge = Text("--charge", "N", "Default: 0.");
     private readonly Option<string> multiplicity = Text("--multiplicity", "N", "2S + 1. Default: the lowest possible.");
@@ -16,7 +22,7 @@ internal sealed class MethodOptions
     private readonly Option<string> frozenPairs = Text("--frozen-pairs", "N|core", "Pairs whose occupation stays 2. Default: 0.");
     private readonly Option<string> weakOrbitals = Text("--weak-orbitals", "N|max", "Weak orbitals for each pair. Default: max.");
     private readonly Option<string> integrals = Text("--integrals", "exact|ri", "Default: exact.");
-    private readonly Option<string> auxiliaryBasis = Text("--aux-basis", "NAME", "The auxiliary set for RI. Default: the basis set's JKFIT partner.");
+    private readonly Option<string> auxiliaryBasis = Text("--aux-basis", "NAME|FILE", "The set for RI. Default: the JKFIT partner.");
     private readonly Option<bool> mp2 = Flag("--mp2", "Add NOF-MP2; geometries then move on its surface.");
     private readonly Option<string> mp2Frozen = Text("--mp2-frozen-pairs", "N|core", "Pairs that NOF-MP2 leaves uncorrelated. Default: the frozen ones.");
     private readonly Option<string> fragment = Text("--fragment", "ATOMS", "Correlate only the pairs on these atoms, such as 1,4-6.");
@@ -33,21 +39,45 @@ internal sealed class MethodOptions
     public void AddTo(Command command)
     {
         command.Arguments.Add(molecule);
-        Option[] options = [basis, functional, charge, multiplicity, unit, cartesian, frozenPairs, weakOrbitals, integrals, auxiliaryBasis,
-            mp2, mp2Frozen, fragment, effort, solver, guess, vary, tolerance, maxIterations, threads, memory, seed];
+        Option[] options = [basis, elementBasis, ghost, functional, charge, multiplicity, unit, cartesian, frozenPairs, weakOrbitals,
+            integrals, auxiliaryBasis, mp2, mp2Frozen, fragment, effort, solver, guess, vary, tolerance, maxIterations, threads, memory,
+            seed];
         foreach (Option option in options) command.Options.Add(option);
     }
 
-    public string MoleculePath(ParseResult parsed) => parsed.GetRequiredValue(molecule);
-
-    public Molecule Molecule(ParseResult parsed) => XyzFile.Read(MoleculePath(parsed), (LengthUnit)(parsed.Choice(unit) ?? 0)) with
+    /// <summary>The files that these options read.</summary>
+    public string[] Inputs(ParseResult parsed)
     {
-        Charge = parsed.Integer(charge) ?? 0,
-        Multiplicity = parsed.Integer(multiplicity),
-    };
+        string?[] sets = [parsed.GetValue(basis), parsed.GetValue(auxiliaryBasis), .. ElementSets(parsed).Select(pair => pair.Set)];
+        return [parsed.GetRequiredValue(molecule), .. sets.OfType<string>().Where(BasisArgument.IsFile)];
+    }
 
-    public BasisSet Basis(ParseResult parsed) =>
-        BasisSet.Named(parsed.GetValue(basis) ?? throw new InputException("a basis set is needed, such as --basis cc-pVDZ ('natorb basis' lists them)"));
+    public Molecule Molecule(ParseResult parsed)
+    {
+        Molecule read = XyzFile.Read(parsed.GetRequiredValue(molecule), (LengthUnit)(parsed.Choice(unit) ?? 0));
+        HashSet<int> ghosts = [.. parsed.Atoms(ghost)];
+        if (ghosts.Any(atom => atom >= read.Atoms.Count))
+            throw new InputException($"--ghost names atom {ghosts.Max() + 1}, and there are {read.Atoms.Count}");
+        return read with
+        {
+            Atoms = [.. read.Atoms.Select((atom, i) => ghosts.Contains(i) ? atom with { IsGhost = true } : atom)],
+            Charge = parsed.Integer(charge) ?? 0,
+            Multiplicity = parsed.Integer(multiplicity),
+        };
+    }
+
+    public BasisSet Basis(ParseResult parsed)
+    {
+        BasisSet set = BasisArgument.Load(parsed.GetValue(basis)
+            ?? throw new InputException("a basis set is needed, such as --basis cc-pVDZ ('natorb basis' lists them)"));
+        var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach ((string symbol, string other) in ElementSets(parsed))
+        {
+            if (!seen.Add(symbol)) throw new InputException($"--element-basis names {symbol} twice; keep one");
+            set = set.With(symbol, BasisArgument.Load(other));
+        }
+        return set;
+    }
 
     public Settings Settings(ParseResult parsed) => new()
     {
@@ -57,7 +87,7 @@ internal sealed class MethodOptions
         FrozenPairs = parsed.Is(frozenPairs, "core") ? 0 : parsed.Integer(frozenPairs, "a whole number or core") ?? 0,
         WeakOrbitals = parsed.Is(weakOrbitals, "max") ? null : parsed.Integer(weakOrbitals, "a whole number or max"),
         Integrals = (IntegralMethod)(parsed.Choice(integrals) ?? 0),
-        AuxiliaryBasis = parsed.GetValue(auxiliaryBasis) is { } name ? BasisSet.Named(name) : null,
+        AuxiliaryBasis = parsed.GetValue(auxiliaryBasis) is { } name ? BasisArgument.Load(name) : null,
         Mp2 = parsed.GetValue(mp2),
         Mp2FreezeCore = parsed.Is(mp2Frozen, "core"),
         Mp2FrozenPairs = parsed.Is(mp2Frozen, "core") ? null : parsed.Integer(mp2Frozen, "a whole number or core"),
@@ -72,4 +102,8 @@ internal sealed class MethodOptions
         Memory = parsed.Size(memory),
         Seed = parsed.Integer(seed) ?? 1,
     };
+
+    private IEnumerable<(string Symbol, string Set)> ElementSets(ParseResult parsed) => (parsed.GetValue(elementBasis) ?? []).Select(text =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "" and var symbol, not "" and var set]
+            ? (symbol, set) : throw Bad(elementBasis, text, "an element and a set, such as O=aug-cc-pVDZ"));
 }

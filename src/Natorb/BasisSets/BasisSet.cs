@@ -1,6 +1,6 @@
 namespace Natorb;
 
-/// <summary>Gaussian functions for each element: a built-in set, found with <see cref="Named"/>.</summary>
+/// <summary>Gaussian functions for each element: a set from <see cref="Named"/> or <see cref="BasisSetFile.Read(string)"/>.</summary>
 public sealed class BasisSet
 {
     private readonly Func<int, ElementBasis?> lookUp;
@@ -32,6 +32,24 @@ public sealed class BasisSet
     /// <summary>A built-in set, by its name in any letter case.</summary>
     /// <exception cref="InputException">There is none; the message gives the nearest name.</exception>
     public static BasisSet Named(string name) => BasisLibrary.Named(name);
+
+    /// <summary>
+    /// This set, but with another's functions and core potential on one element. If their JKFIT partners differ, the partner is
+    /// def2-universal-JKFIT.
+    /// </summary>
+    /// <exception cref="InputException">The symbol is unknown, or the other set lacks that element.</exception>
+    public BasisSet With(string symbol, BasisSet other)
+    {
+        int element = Elements.Number(symbol.Trim());
+        if (element == 0) throw new InputException($"unknown element {TextInput.Quote(symbol)}");
+        if ((ByAtom ?? other.ByAtom) is not null) throw new InputException("a basis that is given atom by atom cannot be mixed by element");
+        ElementBasis functions = other.For(element);
+        return new($"{Name}, {Elements.Symbol(element)}={other.Name}", z => z == element ? functions : Find(z))
+        {
+            JkFitPartner = JkFitPartner == other.JkFitPartner ? JkFitPartner : BasisLibrary.UniversalJkFit,
+            Citation = string.Join("; ", new[] { Citation, other.Citation }.Where(papers => papers != "").Distinct()),
+        };
+    }
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -3,10 +3,21 @@ namespace Natorb;
 /// <summary>Gathers and checks what the readers of basis-set files find.</summary>
 internal sealed class BasisCollector(TextInput input)
 {
-    public const int MostPrimitives = 200, MostTerms = 100;
+    public const int MostPrimitives = 200, MostTerms = 100, MostShells = 500;
 
     private readonly SortedDictionary<int, List<Contraction>> shells = [];
     private readonly Dictionary<int, CorePotential> cores = [];
+    private readonly Dictionary<int, int> firstLines = [], coreLines = [];
+
+    /// <summary>Marks the start of an element's shells. A second block would silently double its functions.</summary>
+    public void BeginElement(int element, int? line = null)
+    {
+        if (firstLines.TryAdd(element, line ?? input.LineNumber)) return;
+        input.LineNumber = line ?? input.LineNumber;
+        throw input.Error(Invariant($"a second block for {Elements.Symbol(element)} (see line {firstLines[element]}); keep one"));
+    }
+
+    public double[] Row(string[] words) => Array.ConvertAll(words, word => input.Number(word, "an exponent or coefficient"));
 
     /// <summary>The angular momenta of a shell type: one letter, or SP (also L).</summary>
     public int[] AngularMomenta(string type) => type.ToLowerInvariant() switch
@@ -27,6 +38,8 @@ internal sealed class BasisCollector(TextInput input)
         double[] exponents = [.. rows.Select(row => row[0] * scale * scale)];
         if (!Array.TrueForAll(exponents, exponent => exponent is >= 1e-6 and <= 1e12)) throw input.Error("exponents must lie between 1e-6 and 1e12");
         if (!shells.TryGetValue(element, out List<Contraction>? list)) shells[element] = list = [];
+        if (list.Count + columns > MostShells)
+            throw input.Error(Invariant($"{Elements.Symbol(element)} has more than the limit of {MostShells} shells"));
         for (int column = 0; column < columns; column++)
         {
             var shell = new Contraction(momenta[momenta.Length > 1 ? column : 0], exponents, [[.. rows.Select(row => row[column + 1])]]);
@@ -36,7 +49,23 @@ internal sealed class BasisCollector(TextInput input)
         }
     }
 
-    public void AddCore(int element, CorePotential core) => cores[element] = core;
+    public void AddCore(int element, CorePotential core)
+    {
+        if (!cores.TryAdd(element, core)) throw input.Error($"a second potential for {Elements.Symbol(element)}; keep one");
+        coreLines[element] = input.LineNumber;
+    }
+
+    /// <summary>Refuses a file that has no shells, or that names an element or gives its potential without any.</summary>
+    public void CheckComplete()
+    {
+        foreach ((int element, int line) in firstLines.Concat(coreLines))
+        {
+            if (shells.ContainsKey(element)) continue;
+            input.LineNumber = line;
+            throw input.Error($"{Elements.Symbol(element)} has {(cores.ContainsKey(element) ? "a potential but " : "")}no shells");
+        }
+        if (shells.Count == 0) throw input.Error("the file has no shells");
+    }
 
     public SortedDictionary<int, ElementBasis> Finish()
     {

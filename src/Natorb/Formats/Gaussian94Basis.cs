@@ -5,22 +5,32 @@ internal static class Gaussian94Basis
 {
     public static void Read(TextInput input, BasisCollector basis)
     {
-        int element = 0;
-        while (input.NextWords('!') is { } words)
+        while (input.NextWords('!', '#') is { } words)
         {
-            if (words[0].StartsWith('*')) element = 0;
-            else if (element == 0) element = Element(input, words);
-            else if (words.Length == 3 && words[0].Length > 3)
+            // Psi4's files name their kind of functions; here that is a setting of the calculation.
+            if (IsSeparator(words) || (words.Length == 1 && words[0].ToUpperInvariant() is "SPHERICAL" or "CARTESIAN")) continue;
+            int element = Element(input, words), line = input.LineNumber;
+            string[] header = Expect(input);
+            if (header is [{ Length: > 2 } name, _, _] && !name.Equals("SPD", StringComparison.OrdinalIgnoreCase))
             {
-                basis.AddCore(element, ReadCore(input, words));
-                element = 0;
+                basis.AddCore(element, ReadCore(input, header, element));
+                continue;
             }
-            else ReadShell(input, words, element, basis);
+            basis.BeginElement(element, line);
+            while (!IsSeparator(header))
+            {
+                ReadShell(input, header, element, basis);
+                header = input.NextWords('!', '#')
+                    ?? throw input.Error($"the shells of {Elements.Symbol(element)} do not end with ****; the file may be cut off");
+            }
         }
     }
 
-    private static int Element(TextInput input, string[] words) => words is [var symbol, "0"] && Elements.Number(symbol.TrimStart('-')) is > 0 and int number
-        ? number : throw input.Error($"expected an element's symbol and 0, not {TextInput.Quote(string.Join(' ', words))}");
+    private static bool IsSeparator(string[] words) => words is [var word] && word.Trim('*').Length == 0;
+
+    private static int Element(TextInput input, string[] words) =>
+        words is [var symbol, "0"] && Elements.Number(symbol.TrimStart('-')) is > 0 and int number
+            ? number : throw input.Error($"expected an element's symbol and 0, not {TextInput.Quote(words)}");
 
     private static void ReadShell(TextInput input, string[] header, int element, BasisCollector basis)
     {
@@ -30,29 +40,32 @@ internal static class Gaussian94Basis
         var rows = new List<double[]>();
         while (rows.Count < count)
         {
-            double[] row = [.. Expect(input).Select(word => input.Number(word, "an exponent or coefficient"))];
-            rows.Add(count == 1 && row.Length == 1 ? [row[0], 1] : row);
+            double[] row = basis.Row(Expect(input));
+            if (count == 1 && row.Length == 1) row = [row[0], 1];
+            rows.Add(row.Length == 1 + momenta.Length ? row : throw input.Error("expected an exponent, and a coefficient per function"));
         }
         basis.AddShells(element, momenta, rows, scale);
     }
 
-    private static CorePotential ReadCore(TextInput input, string[] header)
+    private static CorePotential ReadCore(TextInput input, string[] header, int element)
     {
-        var channels = new PotentialTerm[input.Integer(header[1], "the potential's angular momentum", 0, 5) + 1][];
-        int electrons = input.Integer(header[2], "the number of core electrons", 0, Elements.Count);
+        var channels = new PotentialTerm[CoreFields.AngularMomentum(input, header[1]) + 1][];
+        int electrons = CoreFields.Electrons(input, header[2], element);
         for (int l = 0; l < channels.Length; l++)
         {
-            input.NextLine();
-            channels[l] = new PotentialTerm[input.Integer(Expect(input)[0], "the number of terms", 0, BasisCollector.MostTerms)];
+            // A title comes before the count, and may be blank.
+            string count = Expect(input) is [var lone] && TextInput.TryInteger(lone, out _) ? lone : Expect(input)[0];
+            channels[l] = new PotentialTerm[CoreFields.TermCount(input, count)];
             for (int i = 0; i < channels[l].Length; i++)
             {
                 channels[l][i] = Expect(input) is [var power, var exponent, var coefficient]
-                    ? new(input.Integer(power, "the power of r", 0, 8), input.Number(exponent, "an exponent"), input.Number(coefficient, "a coefficient"))
+                    ? CoreFields.Term(input, power, exponent, coefficient)
                     : throw input.Error("expected a power, an exponent and a coefficient");
             }
         }
         return new(electrons, channels[0], channels[1..]);
     }
 
-    private static string[] Expect(TextInput input) => input.NextWords('!') ?? throw input.Error("the file ends in the middle of a shell or potential");
+    private static string[] Expect(TextInput input) =>
+        input.NextWords('!', '#') ?? throw input.Error("the file ends in the middle of a shell or potential");
 }

@@ -20,7 +20,7 @@ public static class ResultJson
             json.WriteStartObject();
             json.WriteNumber("schema_version", SchemaVersion);
             json.WriteBoolean("converged", result.Converged);
-            json.Strings("warnings", result.Warnings);
+            json.Strings("warnings", result.Molecule.Notes.Concat(result.Warnings));
             json.WriteString("functional", result.Settings.Functional.Name);
             WriteMolecule(json, result.Molecule);
             WriteSettings(json, result.Settings, result.Plan);

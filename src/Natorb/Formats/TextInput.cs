@@ -7,16 +7,22 @@ namespace Natorb;
 internal sealed class TextInput
 {
     public const long MostBytes = 64 << 20;
+    public const int MostLines = 4_000_000, LongestLine = 100_000;
 
     private readonly string[] lines;
 
     public TextInput(string name, string text)
     {
         Name = name;
-        lines = Tidy(text).Split('\n');
+        Text = Tidy(text);
+        if (Text.AsSpan().Count('\n') > MostLines) throw new InputException(Invariant($"{name}: more than the limit of {MostLines} lines"));
+        lines = Text.Split('\n');
     }
 
     public string Name { get; }
+
+    /// <summary>The whole file, for formats that are not made of lines.</summary>
+    public string Text { get; }
 
     /// <summary>The number of the line last read, from 1. Setting it moves the reader.</summary>
     public int LineNumber { get; set; }
@@ -52,8 +58,12 @@ internal sealed class TextInput
     public static string Quote(string word) =>
         $"'{string.Concat(word.Trim().Take(40).Select(c => char.IsControl(c) ? '?' : c))}{(word.Trim().Length > 40 ? "…" : "")}'";
 
+    public static string Quote(string[] words) => Quote(string.Join(' ', words));
+
     /// <summary>The next line; null at the end.</summary>
-    public string? NextLine() => LineNumber < lines.Length ? lines[LineNumber++] : null;
+    public string? NextLine() => LineNumber >= lines.Length ? null
+        : lines[LineNumber++] is { Length: <= LongestLine } line ? line
+        : throw Error(Invariant($"this line is longer than the limit of {LongestLine} characters"));
 
     /// <summary>The words of the next line that has any before a comment mark; null at the end.</summary>
     public string[]? NextWords(params ReadOnlySpan<char> commentMarks)

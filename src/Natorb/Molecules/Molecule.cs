@@ -15,6 +15,9 @@ public sealed record Molecule(IReadOnlyList<Atom> Atoms)
     /// <summary>A description, such as the comment line of an XYZ file.</summary>
     public string Title { get; init; } = "";
 
+    /// <summary>What was open to doubt in the file that it came from, such as coordinates that look like bohr.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>The formula, in Hill's order.</summary>
     public string Formula
     {
@@ -39,19 +42,26 @@ public sealed record Molecule(IReadOnlyList<Atom> Atoms)
     /// <summary>Refuses a geometry that no calculation can use.</summary>
     internal void Validate()
     {
-        if (Atoms.All(atom => atom.IsGhost)) throw new InputException("the molecule has no real atoms");
+        if (Fault() is (_, string message)) throw new InputException(message);
+    }
+
+    /// <summary>The first reason why no calculation can use the geometry, and the atom at which it shows.</summary>
+    internal (int Atom, string Message)? Fault()
+    {
+        if (Atoms.All(atom => atom.IsGhost)) return (0, "the molecule has no real atoms");
         for (int i = 0; i < Atoms.Count; i++)
         {
             if (Atoms[i].AtomicNumber is < 1 or > Elements.Count)
-                throw new InputException(Invariant($"atom {i + 1} has the atomic number {Atoms[i].AtomicNumber}; use 1 to {Elements.Count}"));
+                return (i, Invariant($"atom {i + 1} has the atomic number {Atoms[i].AtomicNumber}; use 1 to {Elements.Count}"));
             if (!(Atoms[i].Position.Length < FarthestBohr))
-                throw new InputException(Invariant($"atom {i + 1} is not within a million ångström of the origin; check its coordinates"));
+                return (i, Invariant($"atom {i + 1} is not within a million ångström of the origin; check its coordinates"));
             for (int j = 0; j < i; j++)
             {
                 double distance = (Atoms[i].Position - Atoms[j].Position).Length * Units.AngstromPerBohr;
                 if (distance < ClosestAngstrom)
-                    throw new InputException(Invariant($"atoms {j + 1} and {i + 1} coincide ({distance:0.####} Å apart); remove or move one"));
+                    return (i, Invariant($"atoms {j + 1} and {i + 1} coincide ({distance:0.####} Å apart); remove or move one"));
             }
         }
+        return null;
     }
 }

@@ -1,0 +1,77 @@
+namespace Natorb;
+
+/// <summary>Basis sets in GAMESS-US form: an element's name or symbol and its shells in <c>$DATA</c>, potentials in <c>$ECP</c>.</summary>
+internal static class GamessBasis
+{
+    public static void Read(TextInput input, BasisCollector basis)
+    {
+        int element = 0;
+        string? group = null;
+        while (input.NextWords('!', '#') is { } words)
+        {
+            string first = words[0].ToUpperInvariant();
+            if (first is "$DATA" or "$ECP" or "$END")
+            {
+                if (words.Length > 1) throw input.Error($"{first} must have a line to itself");
+                (group, element) = (first == "$END" ? null : first, 0);
+            }
+            else if (group == "$ECP" || first.EndsWith("-ECP", StringComparison.Ordinal))
+            {
+                if (words is [_, var kind] && kind.Equals("NONE", StringComparison.OrdinalIgnoreCase)) continue;
+                (int owner, CorePotential core) = ReadCore(input, words);
+                basis.AddCore(owner, core);
+                element = 0;
+            }
+            else if (words.Length == 1 || element == 0)
+            {
+                element = words.Length == 1 ? ElementNames.Number(first) : 0;
+                if (element == 0) throw input.Error($"expected an element's name or symbol, not {TextInput.Quote(words)}");
+                basis.BeginElement(element);
+            }
+            else ReadShell(input, words, element, basis);
+        }
+        if (group is not null) throw input.Error($"{group} has no $END; the file may be cut off");
+    }
+
+    /// <summary>Reads the potential that follows a header such as <c>RB-ECP GEN 28 3</c>.</summary>
+    public static (int Element, CorePotential Core) ReadCore(TextInput input, string[] header)
+    {
+        if (header is not [var name, var kind, var electrons, var mostL] || !kind.Equals("GEN", StringComparison.OrdinalIgnoreCase))
+            throw input.Error($"expected a potential's header such as 'RB-ECP GEN 28 3', not {TextInput.Quote(header)}");
+        int element = ElementNames.Number(name.Split('-')[0]);
+        if (element == 0) throw input.Error($"a potential's name must start with its element, as RB-ECP does, not {TextInput.Quote(name)}");
+        int count = CoreFields.Electrons(input, electrons, element);
+        var channels = new PotentialTerm[CoreFields.AngularMomentum(input, mostL) + 1][];
+        for (int l = 0; l < channels.Length; l++)
+        {
+            channels[l] = new PotentialTerm[CoreFields.TermCount(input, Expect(input)[0])];
+            for (int i = 0; i < channels[l].Length; i++)
+            {
+                channels[l][i] = Expect(input) is [var coefficient, var power, var exponent]
+                    ? CoreFields.Term(input, power, exponent, coefficient)
+                    : throw input.Error("expected a coefficient, a power and an exponent");
+            }
+        }
+        return (element, new(count, channels[0], channels[1..]));
+    }
+
+    private static void ReadShell(TextInput input, string[] header, int element, BasisCollector basis)
+    {
+        int[] momenta = basis.AngularMomenta(header[0]);
+        if (header.Length > 3) throw input.Error($"expected a shell's type and number of primitives, not {TextInput.Quote(header)}");
+        int count = input.Integer(header[1], "the number of primitives", 1, BasisCollector.MostPrimitives);
+        double scale = header.Length > 2 ? input.Number(header[2], "the scale factor") : 1;
+        var rows = new List<double[]>();
+        while (rows.Count < count)
+        {
+            string[] words = Expect(input);
+            if (words.Length != 2 + momenta.Length || !TextInput.TryInteger(words[0], out _))
+                throw input.Error($"expected a primitive's index, exponent and a coefficient per function, not {TextInput.Quote(words)}");
+            rows.Add(basis.Row(words[1..]));
+        }
+        basis.AddShells(element, momenta, rows, scale);
+    }
+
+    private static string[] Expect(TextInput input) =>
+        input.NextWords('!', '#') ?? throw input.Error("the file ends in the middle of a shell or potential");
+}
