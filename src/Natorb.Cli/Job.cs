@@ -10,6 +10,14 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
     public string? CheckpointPath { get; init; }
     public string? RestartPath { get; init; }
 
+    /// <summary>A guess for when no checkpoint is named.</summary>
+    public Checkpoint? Guess { get; init; }
+
+    /// <summary>Lines for the settings in force, and notes, from the translation of a deck.</summary>
+    public IReadOnlyList<(string Name, string Value)> Preamble { get; init; } = [];
+    public IReadOnlyList<string> Notes { get; init; } = [];
+    public Detail Detail { get; init; } = new();
+
     /// <summary>With one more output, if it has a path.</summary>
     public Job With(string? path, Action<Result, string> write, Action<Calculation>? check = null) =>
         path is null ? this : this with { Outputs = [.. Outputs, new(path, write, check)] };
@@ -17,19 +25,20 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
     public ExitStatus Run(Terminal terminal, CancellationToken cancellation)
     {
         CheckPaths();
-        foreach (string doubt in Molecule.Notes) terminal.Error.WriteLine($"warning: {doubt}");
         bool saved = false;
         var progress = new ProgressView(terminal);
         var calculation = new Calculation(Molecule, Basis, Settings)
         {
-            Restart = RestartPath is null ? null : CheckpointFile.Read(RestartPath),
+            Restart = RestartPath is null ? Guess : CheckpointFile.Read(RestartPath),
             OnProgress = progress.Show,
             OnCheckpoint = CheckpointPath is null ? null : checkpoint => saved = Attempt(terminal, "warning", () => CheckpointFile.Write(checkpoint, CheckpointPath)),
         };
-        foreach (Output output in Outputs) output.Check?.Invoke(calculation);
-        var view = new ResultView(JsonToOutput ? new Page(terminal.Error, false) : new Page(terminal.Output, terminal.IsStyled));
-        view.ShowPlan(Molecule, Settings, calculation.Plan);
-        foreach (string note in calculation.Plan.Notes) terminal.Error.WriteLine($"note: {note}");
+        foreach (Output output in Outputs.Where(output => !output.IsOptional)) output.Check?.Invoke(calculation);
+        Output[] outputs = [.. Outputs.Where(output => !output.IsOptional || Attempt(terminal, $"warning: {output.Path} is left out", () => output.Check?.Invoke(calculation)))];
+        var view = new ResultView(JsonToOutput ? new Page(terminal.Error, false) : new Page(terminal.Output, terminal.IsStyled), Detail);
+        view.ShowPlan(Molecule, Settings, calculation.Plan, Preamble);
+        foreach (string note in Notes.Concat(calculation.Plan.Notes)) terminal.Error.WriteLine($"note: {note}");
+        foreach (string doubt in Molecule.Notes) terminal.Error.WriteLine($"warning: {doubt}");
 
         Result result;
         try
@@ -46,7 +55,7 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
         if (JsonToOutput) ResultJson.Write(result, terminal.RawOutput);
 
         // One file that cannot be written must not cost the others.
-        int failed = Outputs.Count(output => !Attempt(terminal, "error", () => output.Write(result, output.Path)));
+        int failed = outputs.Count(output => !Attempt(terminal, "error", () => output.Write(result, output.Path)));
         return failed > 0 || (CheckpointPath is not null && !saved) ? ExitStatus.BadInput : result.Converged ? ExitStatus.Done : ExitStatus.NotConverged;
     }
 

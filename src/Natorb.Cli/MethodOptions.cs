@@ -26,23 +26,20 @@ internal sealed class MethodOptions
     private readonly Option<bool> mp2 = Flag("--mp2", "Add NOF-MP2; geometries then move on its surface.");
     private readonly Option<string> mp2Frozen = Text("--mp2-frozen-pairs", "N|core", "Pairs that NOF-MP2 leaves uncorrelated. Default: the frozen ones.");
     private readonly Option<string> fragment = Text("--fragment", "ATOMS", "Correlate only the pairs on these atoms, such as 1,4-6.");
-    private readonly Option<string> effort = Text("--effort", "quick|normal|thorough", "One descent, a search among minima, or a long search. Default: normal.");
     private readonly Option<string> solver = Text("--solver", "quasi-newton|diagonalization", "The second is the DoNOF paper's. Default: quasi-newton.");
     private readonly Option<string> guess = Text("--guess", "pairs|hf|core", "Where the first descent starts. Default: localised pairs.");
     private readonly Option<string> vary = Text("--vary", "all|occupations|orbitals|nothing", "What the solver may change. Default: all.");
     private readonly Option<string> tolerance = Text("--tolerance", "X", "On max |λ_pq − λ_qp|. Default: 1e-5.");
     private readonly Option<string> maxIterations = Text("--max-iterations", "N", "For each descent. Default: ample.");
-    private readonly Option<string> threads = Text("--threads", "N", "Default: all of the machine's.");
-    private readonly Option<string> memory = Text("--memory", "SIZE", "Such as 8GB. Default: the machine's.");
-    private readonly Option<string> seed = Text("--seed", "N", "Of the random numbers. Default: 1.");
+    private readonly ResourceOptions resources = new();
 
     public void AddTo(Command command)
     {
         command.Arguments.Add(molecule);
         Option[] options = [basis, elementBasis, ghost, functional, charge, multiplicity, unit, cartesian, frozenPairs, weakOrbitals,
-            integrals, auxiliaryBasis, mp2, mp2Frozen, fragment, effort, solver, guess, vary, tolerance, maxIterations, threads, memory,
-            seed];
+            integrals, auxiliaryBasis, mp2, mp2Frozen, fragment, solver, guess, vary, tolerance, maxIterations];
         foreach (Option option in options) command.Options.Add(option);
+        resources.AddTo(command);
     }
 
     /// <summary>The files that these options read.</summary>
@@ -79,7 +76,7 @@ internal sealed class MethodOptions
         return set;
     }
 
-    public Settings Settings(ParseResult parsed) => new()
+    public Settings Settings(ParseResult parsed) => resources.Apply(parsed, new()
     {
         Functional = Functional.Named(parsed.GetValue(functional) ?? (parsed.GetValue(mp2) ? "pnof7s" : "gnof")),
         Cartesian = parsed.GetValue(cartesian),
@@ -92,16 +89,12 @@ internal sealed class MethodOptions
         Mp2FreezeCore = parsed.Is(mp2Frozen, "core"),
         Mp2FrozenPairs = parsed.Is(mp2Frozen, "core") ? null : parsed.Integer(mp2Frozen, "a whole number or core"),
         Fragment = parsed.Atoms(fragment),
-        Effort = (Effort?)parsed.Choice(effort) ?? Effort.Normal,
         Solver = (Solver)(parsed.Choice(solver) ?? 0),
         Guess = (InitialGuess)(parsed.Choice(guess) ?? 0),
         Vary = (Vary)(parsed.Choice(vary) ?? 0),
         Tolerance = parsed.Number(tolerance),
         MaxIterations = parsed.Integer(maxIterations),
-        Threads = parsed.Integer(threads),
-        Memory = parsed.Size(memory),
-        Seed = parsed.Integer(seed) ?? 1,
-    };
+    });
 
     private IEnumerable<(string Symbol, string Set)> ElementSets(ParseResult parsed) => (parsed.GetValue(elementBasis) ?? []).Select(text =>
         text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "" and var symbol, not "" and var set]

@@ -3,9 +3,10 @@ namespace Natorb.Cli;
 /// <summary>The settings in force and the result, for people.</summary>
 internal sealed class ResultView(Page page, Detail detail)
 {
-    public void ShowPlan(Molecule molecule, Settings settings, Plan plan)
+    public void ShowPlan(Molecule molecule, Settings settings, Plan plan, IEnumerable<(string Name, string Value)> preamble)
     {
         page.Heading($"{settings.Functional.Title}/{plan.Basis} for {molecule.Formula}" + (molecule.Title == "" ? "" : $" ({molecule.Title})"));
+        foreach ((string name, string value) in preamble) page.Field(name, value);
         page.Field("electrons", $"{plan.Electrons}, charge {molecule.Charge}, multiplicity {plan.Multiplicity}");
         page.Field("basis functions", $"{plan.Functions}, {(settings.Cartesian ? "Cartesian" : "spherical")}");
         page.Field("integrals", plan.AuxiliaryBasis is null ? "exact (Cholesky)" : $"RI with {plan.AuxiliaryBasis}, {plan.AuxiliaryFunctions} functions");

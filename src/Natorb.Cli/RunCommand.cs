@@ -29,7 +29,7 @@ internal sealed class RunCommand
             Inputs = [.. deck.Inputs, .. path is null ? [] : new[] { path }],
             Guess = deck.Restart,
             Preamble = [("deck defaults", $"{(deck.Defaults == DeckDefaults.Current ? "current" : "2020")}, {(chosen is null ? "by its layout" : "as asked")}"), ("the same as", deck.CommandLine)],
-            Remarks = [.. deck.Notes.Select(note => $"note: {note}"), .. deck.Warnings.Select(warning => $"warning: {warning}")],
+            Notes = deck.Notes,
             Detail = new(deck.Multipoles, deck.ShowsCanonicalOrbitals),
         });
         Output[] usual = [.. deck.Outputs.Select(output => new Output(Path.Combine(terminal.Folder, deck.Name + output.Extension), output.Write, output.Check) { IsOptional = true })];

@@ -120,12 +120,12 @@ public sealed class DeckTests : IDisposable
     public void AMutatedDeckGivesAResultOrAMessageWithItsFile()
     {
         string[] decks = [Named("RUNTYP='OPTGEO' EVEC=0,0,0", "FROZEN=T IFROZEN=1,1,2,1,3,1"), Inline("STO-3G") + "$ECP\nO-ECP GEN 2 1\n1 p\n-1.0 1 2.0\n1 s\n2.0 0 3.0\n$END\n"];
+        string[] pieces = ["", "\n", " ", ",", "=", "/", "'", "$END", "&", "(", "-", "9", "1e999", "*", ";", ">", "L", "99999999999"];
         int read = 0;
-        foreach ((int which, double where, int length, string inserted) in Gen.Select(Gen.Int[0, 1], Gen.Double.Unit, Gen.Int[0, 6],
-            Gen.OneOfConst("", "\n", " ", ",", "=", "/", "'", "$END", "&", "(", "-", "9", "1e999", "*", ";", ">", "L", "99999999999")).Seeded(3000))
+        foreach ((int which, double where, int length, int piece) in Gen.Select(Gen.Int[0, 1], Gen.Double.Unit, Gen.Int[0, 6], Gen.Int[0, pieces.Length - 1]).Seeded(3000))
         {
             int at = (int)(where * (decks[which].Length - length));
-            Exception? error = Record.Exception(() => Read(decks[which].Remove(at, length).Insert(at, inserted)));
+            Exception? error = Record.Exception(() => Read(decks[which].Remove(at, length).Insert(at, pieces[piece])));
             if (error is null) read++;
             else Assert.StartsWith("job:", Assert.IsType<InputException>(error).Message, StringComparison.Ordinal);
         }

@@ -1,7 +1,7 @@
 namespace BasisImporter;
 
-/// <summary>A set to import. Source is Psi4's name for it, where that differs.</summary>
-internal sealed record Entry(string[] Names, string Partner, string Citation, string? Source = null);
+/// <summary>A set to import. Source is Psi4's name for it, where that differs; one that Psi4 lacks has NWChem's files of shells and potentials.</summary>
+internal sealed record Entry(string[] Names, string Partner, string Citation, string? Source = null, string[]? NwchemFiles = null);
 
 /// <summary>The built-in sets, with the papers that the source files credit.</summary>
 internal static class Catalogue
@@ -40,6 +40,8 @@ internal static class Catalogue
             Def2 + (size[^1] == 'D' ? "; diffuse: Rappoport and Furche, J. Chem. Phys. 133, 134105 (2010)" : "") + Def2Cores)),
         new(["LANL2DZ"], Universal, "H-Ne: Dunning and Hay, in Methods of Electronic Structure Theory (Plenum, 1977); "
             + "heavier: Hay and Wadt, J. Chem. Phys. 82, 270, 284 and 299 (1985)"),
+        new(["SBKJC-VDZ"], Universal, "Stevens, Basch and Krauss, J. Chem. Phys. 81, 6026 (1984); K-Rn: Stevens et al., Can. J. Chem. 70, 612 (1992); "
+            + "Ce-Lu: Cundari and Stevens, J. Chem. Phys. 98, 5555 (1993)", NwchemFiles: ["sbkjc_vdz_ecp", "sbkjc_ecp"]),
         .. from family in new[] { "cc-pV", "aug-cc-pV" }
            from zeta in "DTQ5"
            select new Entry([$"{family}{zeta}Z-JKFIT"], "", "Weigend, Phys. Chem. Chem. Phys. 4, 4285 (2002)"),

@@ -36,7 +36,7 @@ public sealed record Deck
     /// <summary>The defaults that were used.</summary>
     public DeckDefaults Defaults { get; internal init; }
 
-    /// <summary>The molecule.</summary>
+    /// <summary>The molecule. Its notes tell of a restart file that could not be used.</summary>
     public Molecule Molecule { get; internal init; } = null!;
 
     /// <summary>Its basis set.</summary>
@@ -53,9 +53,6 @@ public sealed record Deck
 
     /// <summary>Keywords that were not used, and other departures from the deck.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
-
-    /// <summary>What was asked for and could not be found.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>The basis-set files that were read.</summary>
     public IReadOnlyList<string> Inputs { get; internal init; } = [];

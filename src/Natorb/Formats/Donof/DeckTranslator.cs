@@ -47,7 +47,7 @@ internal sealed class DeckTranslator
         {
             Name = name,
             Defaults = defaults,
-            Molecule = molecule,
+            Molecule = molecule with { Notes = warnings },
             Basis = basis,
             Settings = settings,
             Restart = restart,
@@ -58,7 +58,6 @@ internal sealed class DeckTranslator
             ShowsCanonicalOrbitals = values.Flag("DIAGLAG"),
             Inputs = bases.Files,
             Notes = values.Notes,
-            Warnings = warnings,
         };
     }
 
