@@ -27,7 +27,7 @@ public class BasisFileTests
     [InlineData("$DATA\nCARBON\nL 2\n1 4 .1 .3\n2 1 .2 .4\n$END")]
     [InlineData("spherical\n****\n-C 0\nSP 2 2.0\n1 .1 .3\n.25 .2 .4\n****")]
     [InlineData("C SP\n4 .1 .3\n1 .2 .4")]
-    [InlineData("""{"elements":{"6":{"electron_shells":[{"angular_momentum":[0,1],"""
+    [InlineData("""/* SP */ {"elements":{"6":{"electron_shells":[{"angular_momentum":[" 0 ",1],"""
         + """ "exponents":[4,1],"coefficients":[[0.1,0.2],[0.3,0.4]]}]}}}""")]
     public void AnSpShellIsSplit(string text) =>
         Assert.Equal(Describe(Read("C\nS 2\n1 4 .1\n2 1 .2\nP 2\n1 4 .3\n2 1 .4"), 6), Describe(Read(text), 6));

@@ -20,7 +20,7 @@ public static class BasisSetFile
 
     private static Action<TextInput, BasisCollector> ReaderFor(TextInput input)
     {
-        if (input.Text.AsSpan().TrimStart().StartsWith('{')) return JsonBasis.Read;
+        if (input.Text.AsSpan().TrimStart() is ['{', ..] or ['/', '/' or '*', ..]) return JsonBasis.Read;
         string[] words = input.NextWords('!', '#') ?? throw input.Error("the file is empty, or has only comments");
         return (words[0].ToUpperInvariant(), words) switch
         {

@@ -73,7 +73,7 @@ internal sealed class JsonInput
         items = reader.TokenType == JsonTokenType.StartArray ? [] : null,
         text = reader.TokenType switch
         {
-            JsonTokenType.String => reader.GetString(),
+            JsonTokenType.String => reader.GetString()!.Trim(),
             JsonTokenType.Number => Encoding.UTF8.GetString(reader.ValueSpan),
             _ => null,
         },
