@@ -24,10 +24,12 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
 
     public ExitStatus Run(Terminal terminal, CancellationToken cancellation)
     {
+        // The other ranks of an MPI job compute in silence, and write nothing.
+        if (terminal.Cluster is { Rank: > 0 } && (Outputs.Count > 0 || CheckpointPath is not null)) return (this with { Outputs = [], CheckpointPath = null }).Run(terminal, cancellation);
         CheckPaths();
         bool saved = false;
         var progress = new ProgressView(terminal);
-        var calculation = new Calculation(Molecule, Basis, Settings)
+        var calculation = new Calculation(Molecule, Basis, Settings with { Cluster = terminal.Cluster })
         {
             Restart = RestartPath is null ? Guess : CheckpointFile.Read(RestartPath),
             OnProgress = progress.Show,

@@ -18,6 +18,15 @@ internal static class Program
         }
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+        try
+        {
+            if (Cluster.Join() is { } cluster) return (int)AsRank(args, cluster, stop.Token);
+        }
+        catch (ResourceException error)
+        {
+            Console.Error.WriteLine($"error: {error.Message}");
+            return (int)ExitStatus.BadInput;
+        }
         var terminal = new Terminal(Console.OpenStandardOutput(), Console.OpenStandardError())
         {
             IsLive = !Console.IsErrorRedirected,
@@ -25,5 +34,26 @@ internal static class Program
             Input = Console.IsInputRedirected ? Console.OpenStandardInput() : null,
         };
         return (int)CommandLine.Run(args, terminal, stop.Token);
+    }
+
+    // Rank 0 speaks for the job. A rank that fails ends the job, as the others would wait for it for ever.
+    private static ExitStatus AsRank(string[] args, Cluster cluster, CancellationToken cancellation)
+    {
+        using var held = new MemoryStream();
+        Terminal terminal = cluster.Rank == 0 ? new(Console.OpenStandardOutput(), Console.OpenStandardError()) { Cluster = cluster } : new(Stream.Null, held) { Cluster = cluster };
+        ExitStatus status = CommandLine.Run(args, terminal, cancellation);
+        if (status is ExitStatus.BadInput or ExitStatus.Defect)
+        {
+            if (cluster.Rank > 0)
+            {
+                // If the cause is common to all, rank 0 tells it and ends the job meanwhile.
+                Thread.Sleep(TimeSpan.FromSeconds(3));
+                string[] lines = Encoding.UTF8.GetString(held.ToArray()).TrimEnd().Split('\n');
+                Console.Error.WriteLine($"rank {cluster.Rank}: {string.Join('\n', status == ExitStatus.Defect ? lines.TakeLast(40) : lines.TakeLast(1))}");
+            }
+            cluster.Abort((int)status);
+        }
+        cluster.Dispose();
+        return status;
     }
 }

@@ -8,12 +8,13 @@ internal sealed class ResourceOptions
 {
     private readonly Option<string> effort = Text("--effort", "quick|normal|thorough", "One descent, a search among minima, or a long search. Default: normal.");
     private readonly Option<string> threads = Text("--threads", "N", "Default: all of the machine's.");
-    private readonly Option<string> memory = Text("--memory", "SIZE", "Such as 8GB. Default: the machine's.");
+    private readonly Option<string> memory = Text("--memory", "SIZE", "For each process, such as 8GB. Default: the machine's.");
+    private readonly Option<string> scratch = Text("--scratch", "FOLDER", "For what does not fit in memory. Default: the temporary folder.");
     private readonly Option<string> seed = Text("--seed", "N", "Of the random numbers. Default: 1.");
 
     public void AddTo(Command command)
     {
-        foreach (Option option in new[] { effort, threads, memory, seed }) command.Options.Add(option);
+        foreach (Option option in new[] { effort, threads, memory, scratch, seed }) command.Options.Add(option);
     }
 
     public Settings Apply(ParseResult parsed, Settings settings) => settings with
@@ -21,6 +22,7 @@ internal sealed class ResourceOptions
         Effort = (Effort?)parsed.Choice(effort) ?? Effort.Normal,
         Threads = parsed.Integer(threads),
         Memory = parsed.Size(memory),
+        Scratch = parsed.GetValue(scratch),
         Seed = parsed.Integer(seed) ?? 1,
     };
 }

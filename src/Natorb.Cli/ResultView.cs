@@ -18,7 +18,7 @@ internal sealed class ResultView(Page page, Detail detail)
         }
         if (plan.Mp2FrozenPairs is { } frozen) page.Field("NOF-MP2", $"with {frozen} frozen pair{(frozen == 1 ? "" : "s")}");
         page.Field("tolerance", $"{plan.Tolerance:0.#e+0}");
-        page.Field("machine", $"{plan.Threads} thread{(plan.Threads == 1 ? "" : "s")}, about {plan.Memory / 1e6:F0} MB");
+        page.Field("machine", (plan.Ranks > 1 ? $"{plan.Ranks} MPI ranks, each with " : "") + $"{plan.Threads} thread{(plan.Threads == 1 ? "" : "s")}, about {plan.Memory / 1e6:F0} MB");
     }
 
     public void Show(Result result)

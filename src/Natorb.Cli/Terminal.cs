@@ -12,6 +12,9 @@ internal sealed class Terminal(Stream output, Stream error)
     /// <summary>Standard input, if it is not a keyboard.</summary>
     public Stream? Input { get; init; }
 
+    /// <summary>The MPI job that this process is part of, if any.</summary>
+    public Cluster? Cluster { get; init; }
+
     /// <summary>Where a deck's files go; the current folder by default.</summary>
     public string Folder { get; init; } = "";
 

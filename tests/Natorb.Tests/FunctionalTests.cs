@@ -52,8 +52,12 @@ public class FunctionalTests
         AssertClose(expected, evaluator.Build(guess, Accuracy.Coarse, double.PositiveInfinity, null).Lagrangian, 1e-5);
     }
 
-    private static unsafe Matrix Factor(Factors factors, int factor) =>
-        Matrix.Of(factors.Pairs.Functions, factors.Pairs.Functions, (mu, nu) => factors.At(factor)[Factors.BlockSize * factors.Pairs[mu, nu]]);
+    private static unsafe Matrix Factor(Factors factors, int factor)
+    {
+        var rows = new Matrix(Factors.BlockSize, factors.Pairs.RowLength);
+        fixed (double* data = rows.Data) factors.CopyRows(factor / Factors.BlockSize * Factors.BlockSize, Factors.BlockSize, data);
+        return factors.Pairs.Unpack(rows.Row(factor % Factors.BlockSize).ToArray());
+    }
 
     private static void AssertSlope(double analytic, Func<double, double> energy)
     {

@@ -87,7 +87,8 @@ public sealed class Calculation
         var observer = new Observer(OnProgress, new(OnCheckpoint));
         try
         {
-            return work(problem with { Machine = problem.Machine with { Cancellation = cancellation } }, observer) with { Elapsed = clock.Elapsed };
+            Machine machine = problem.Machine.Cluster is null ? problem.Machine with { Cancellation = cancellation } : problem.Machine with { SharedCancellation = cancellation };
+            return work(problem with { Machine = machine }, observer) with { Elapsed = clock.Elapsed };
         }
         finally
         {

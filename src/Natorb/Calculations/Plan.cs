@@ -47,7 +47,10 @@ public sealed record Plan
     /// <summary>The number of threads.</summary>
     public int Threads { get; internal init; }
 
-    /// <summary>An estimate of the most memory in use at once, in bytes.</summary>
+    /// <summary>The number of MPI processes; 1 without a cluster.</summary>
+    public int Ranks { get; internal init; }
+
+    /// <summary>An estimate of the most memory that each process has in use at once, in bytes.</summary>
     public long Memory { get; internal init; }
 
     /// <summary>Where the plan departs from what was asked for, and why.</summary>

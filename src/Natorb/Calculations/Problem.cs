@@ -19,7 +19,7 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         if (settings.Fragment.Any(atom => atom < 0 || atom >= molecule.Atoms.Count))
             throw new InputException(Invariant($"an atom of the fragment is not among the molecule's {molecule.Atoms.Count}"));
         var notes = new List<string>();
-        var machine = new Machine(settings.Threads ?? Environment.ProcessorCount) { Memory = settings.Memory ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes };
+        Machine machine = MachineFor(settings);
         MolecularBasis basis = set.ByAtom is { } own ? new(molecule.Atoms, own, settings.Cartesian) : MolecularBasis.Place(molecule.Atoms, set.For, settings.Cartesian);
         CheckFunctions(basis, set.Name);
         var electrons = Electrons.From((int)Math.Round(basis.NuclearCharges.Sum()), molecule.Charge, molecule.Multiplicity);
@@ -28,8 +28,9 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         MolecularBasis? auxiliary = fitting is null ? null
             : MolecularBasis.Place(molecule.Atoms, element => AuxiliaryFunctions(fitting, element, settings, notes), settings.Cartesian);
 
-        double memory = MemoryEstimate.Bytes(basis, auxiliary, Partition(basis, electrons, basis.Size, settings, []), settings.Mp2, machine.Threads);
-        MemoryEstimate.Require(memory, machine.Memory);
+        var memory = MemoryEstimate.Of(basis, auxiliary, Partition(basis, electrons, basis.Size, settings, []), settings.Mp2, machine);
+        long available = machine.Memory;
+        machine = machine with { Memory = memory.Budget(available, settings.Scratch, notes) };
         var space = OrbitalSpace.Of(basis, machine);
         if (space.Orbitals < basis.Size)
             notes.Add(Invariant($"the basis is nearly linearly dependent: {basis.Size - space.Orbitals} of {basis.Size} combinations of its functions are left out"));
@@ -44,7 +45,8 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
             Mp2FrozenPairs = settings.Mp2 ? FrozenInMp2(basis, pairing, settings) : null,
             Tolerance = settings.Tolerance ?? (settings.Mp2 ? 1e-7 : 1e-5),
             Threads = machine.Threads,
-            Memory = (long)memory,
+            Ranks = machine.Ranks,
+            Memory = (long)Math.Min(memory.Most, available),
             Notes = notes,
         };
         return new Problem(molecule with { Multiplicity = electrons.Multiplicity }, settings, basis, auxiliary, space, plan, machine).Fingerprinted();
@@ -96,6 +98,20 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
                 foreach (PotentialTerm term in terms) hash.Add([channel, term.Power, term.Exponent, term.Coefficient]);
         }
         return this with { Fingerprint = hash.ToString() };
+    }
+
+    // Every rank must make the same arithmetic, so all take the least that any has.
+    private static Machine MachineFor(Settings settings)
+    {
+        Cluster? cluster = settings.Cluster;
+        long Agreed(long value) => (long)(cluster?.Least(value) ?? value);
+        return new((int)Agreed(settings.Threads ?? cluster?.Cores ?? Environment.ProcessorCount))
+        {
+            Width = (VectorWidth)Agreed((int)Simd.Widest),
+            Memory = Agreed(settings.Memory ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (cluster?.Neighbours ?? 1)),
+            Scratch = settings.Scratch,
+            Cluster = cluster,
+        };
     }
 
     private static void CheckFunctions(MolecularBasis basis, string name)

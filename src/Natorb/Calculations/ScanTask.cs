@@ -16,7 +16,7 @@ internal sealed class ScanTask(Problem problem, IReadOnlyList<ScanCoordinate> co
 
     public Result Run()
     {
-        MemoryEstimate.Require(problem.Plan.Memory + 8.0 * grid.Count * problem.Basis.Size * problem.Basis.Size, problem.Machine.Memory);
+        MemoryEstimate.Require(8.0 * grid.Count * problem.Basis.Size * problem.Basis.Size, Math.Max(problem.Machine.Memory, 0.2 * problem.Plan.Memory));
         int[] walk = grid.Walk;
         int searches = problem.Settings.Effort switch { Effort.Quick => 2, Effort.Normal => SearchedPoints, _ => walk.Length };
         HashSet<int> searched = [.. Enumerable.Range(0, searches).Select(i => walk[(int)Math.Round((walk.Length - 1.0) * i / Math.Max(searches - 1, 1))])];

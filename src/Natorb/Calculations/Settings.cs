@@ -119,8 +119,14 @@ public sealed record Settings
     /// <summary>Threads to use; null for all of the machine's.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>Bytes of memory to use at most; null for the machine's.</summary>
+    /// <summary>Bytes of memory for each process to use; null for the machine's. Factors that do not fit go to a scratch file.</summary>
     public long? Memory { get; init; }
+
+    /// <summary>The folder for that file; null for the system's temporary one.</summary>
+    public string? Scratch { get; init; }
+
+    /// <summary>The MPI job to share the work with, from <see cref="Cluster.Join"/>; null for this process alone.</summary>
+    public Cluster? Cluster { get; init; }
 
     /// <summary>The seed of the random numbers. The same input, seed and threads give the same result.</summary>
     public int Seed { get; init; } = 1;

@@ -6,55 +6,88 @@ namespace Natorb;
 /// </summary>
 internal static unsafe class RepulsionGradient
 {
-    private const int Stripe = 192;
-
     public static void Add(CoulombIntegrals products, MolecularBasis? auxiliary, Hamiltonian hamiltonian, Point point, double[] gradient, Machine machine)
     {
         (Factors factors, int[] pivots) = (hamiltonian.Factors, hamiltonian.Fit!.Pivots);
-        int count = factors.Count, length = factors.Pairs.RowLength, m = point.Occupations.Length;
-        using var buffer = new NativeBuffer();
-        double* rows = buffer.Take<double>((long)Tile.RoundUp(count, Factors.Padding) * length);
-        using (var kernels = FactorKernels.Create(hamiltonian, Accuracy.Full, machine))
-            kernels.PairDensities(2 * point.Coulomb.Times(kernels.Repulsion(point.Orbitals, m, false).Densities, machine), 2 * point.Exchange, rows);
+        int length = factors.Pairs.RowLength;
+        long room = machine.Memory - factors.ResidentBytes;
+        using var densities = new RowStore(length, room / 2, machine.Scratch);
+        using (var kernels = FactorKernels.Create(hamiltonian, Accuracy.Full, machine with { Memory = machine.Memory - room / 2 }))
+            kernels.PairDensities(2 * point.Coulomb.Times(kernels.Repulsion(point.Orbitals, point.Occupations.Length, false).Densities, machine), 2 * point.Exchange, densities);
 
-        Matrix triangle = hamiltonian.Fit.Triangle ?? Matrix.Of(count, count, (p, factor) => factor <= p ? factors.At(factor)[(nint)Factors.BlockSize * pivots[p]] : 0);
-        Matrix metric = MetricWeights(factors, rows, triangle, machine);
-        Triangular.SolveTransposed(triangle, new(rows, length), length, machine);
-        if (auxiliary is null)
+        Matrix inverse = InverseTriangle(hamiltonian, machine);
+        using CoulombIntegrals? functions = auxiliary is null ? null : CoulombIntegrals.OverFunctions(auxiliary, machine);
+        using var buffer = new NativeBuffer();
+        foreach (List<WeightedSource> stripe in Stripes(Sources(functions ?? products, pivots), Math.Clamp(room / 16 / length, 1, pivots.Length / machine.Ranks + 1)))
         {
-            for (int p = 0; p < count; p++)
-                for (int q = 0; q < count; q++) rows[(nint)p * length + pivots[q]] += metric[p, q];
-            products.AddSlopes(Sources(products, pivots), rows, gradient, machine);
-            return;
+            int[] wanted = [.. stripe.SelectMany(source => source.Rows).Order()];
+            List<WeightedSource> sources = stripe.ConvertAll(source => source with { Rows = Array.ConvertAll(source.Rows, p => Array.BinarySearch(wanted, p)) });
+            double* rows = buffer.TakeZeroed<double>((long)wanted.Length * length);
+            Matrix metric = Weights(wanted, inverse, densities, factors, rows, machine);
+            for (int p = 0; functions is null && p < wanted.Length; p++)
+                for (int q = 0; q < pivots.Length; q++) rows[(nint)p * length + pivots[q]] += metric[p, q];
+            products.AddSlopes(sources, rows, gradient, machine);
+            if (functions is null) continue;
+            var spread = new Matrix(wanted.Length, functions.RowLength);
+            spread.SetColumns(pivots, metric);
+            fixed (double* weights = spread.Data) functions.AddSlopes(sources, weights, gradient, machine);
         }
-        using var functions = CoulombIntegrals.OverFunctions(auxiliary, machine);
-        List<WeightedSource> sources = Sources(functions, pivots);
-        products.AddSlopes(sources, rows, gradient, machine);
-        var spread = new Matrix(count, auxiliary.Size);
-        spread.SetColumns(pivots, metric);
-        fixed (double* weights = spread.Data) functions.AddSlopes(sources, weights, gradient, machine);
     }
 
-    // −M, from rows that hold 2 C Z Cᵀ. Z · b is symmetric, so only its lower half is computed.
-    private static Matrix MetricWeights(Factors factors, double* rows, Matrix triangle, Machine machine)
+    // This rank's rows of T⁻¹.
+    private static Matrix InverseTriangle(Hamiltonian hamiltonian, Machine machine)
     {
-        int count = factors.Count, length = factors.Pairs.RowLength;
-        var lower = new Matrix(count, count);
-        using var buffer = new NativeBuffer(8L * Stripe * length);
-        fixed (double* target = lower.Data)
+        (int[] pivots, Matrix? triangle) = hamiltonian.Fit!;
+        if (triangle is null)
         {
-            for (int first = 0; first < count; first += Stripe)
+            triangle = new(pivots.Length, pivots.Length);
+            using var buffer = new NativeBuffer();
+            double* block = null;
+            for (int own = 0, factor = machine.Rank; factor < pivots.Length; own++, factor += machine.Ranks)
             {
-                int width = Math.Min(Stripe, count - first);
-                factors.CopyRows(first, width, buffer.As<double>());
-                Gemm.Multiply(machine, count - first, width, length, -0.5, new(rows + (nint)first * length, length), new(buffer.As<double>(), 1, length),
-                    new Strided(target, count).From(first, first), false);
+                if (own % Factors.BlockSize == 0) block = hamiltonian.Factors.Blocks(own, Factors.BlockSize, buffer);
+                for (int p = factor; p < pivots.Length; p++) triangle[p, factor] = block[(nint)Factors.BlockSize * pivots[p] + own % Factors.BlockSize];
+            }
+            machine.Sum(triangle);
+        }
+        Matrix inverse = Matrix.Identity(pivots.Length);
+        fixed (double* data = inverse.Data) Triangular.Solve(triangle, new(data, pivots.Length), pivots.Length, machine);
+        return inverse.PickRows(Array.FindAll(Vectors.Range(0, pivots.Length), machine.Owns));
+    }
+
+    // Fills rows with 2Γ for the wanted P, in ascending order, and gives −M. As (P|Q) is symmetric, M is folded onto Q ≥ P;
+    // as T is triangular, a factor L then matters only to the P up to L.
+    private static Matrix Weights(int[] wanted, Matrix inverse, RowStore densities, Factors factors, double* rows, Machine machine)
+    {
+        int length = densities.Length, slab = densities.SlabRows;
+        int Reach(int end) => wanted.Count(p => p <= (end - 1) * machine.Ranks + machine.Rank);
+        using var buffer = new NativeBuffer();
+        var overlaps = new Matrix(wanted.Length, factors.Count);
+        fixed (double* shares = inverse.PickColumns(wanted).Data, target = overlaps.Data)
+        {
+            for (int first = 0, depth; (depth = Math.Min(slab, factors.Count - first)) > 0; first += slab)
+            {
+                Gemm.Multiply(machine, Reach(first + depth), length, depth, 1, new(shares + first * wanted.Length, 1, wanted.Length),
+                    new(densities.Read(first, depth, buffer), length), new(rows, length), true);
+            }
+            machine.Sum(rows, (long)wanted.Length * length);
+            for (int first = 0, width; (width = Math.Min(slab, factors.Count - first)) > 0; first += slab)
+            {
+                factors.CopyRows(first, width, buffer.Take<double>((long)width * length));
+                Gemm.Multiply(machine, Reach(first + width), width, length, -1, new(rows, length), new(buffer.As<double>(), 1, length), new(target + first, factors.Count), false);
             }
         }
-        Matrix weights = Matrix.Of(count, count, (i, j) => lower[Math.Max(i, j), Math.Min(i, j)]);
-        for (int side = 0; side < 2; side++, weights = weights.Transpose())
-            fixed (double* data = weights.Data) Triangular.SolveTransposed(triangle, new(data, count), count, machine);
-        return weights;
+        Matrix metric = machine.Sum(overlaps.Times(inverse, machine));
+        return Matrix.Of(metric.Rows, metric.Columns, (p, q) => q > wanted[p] ? metric[p, q] : q == wanted[p] ? metric[p, q] / 2 : 0);
+    }
+
+    private static IEnumerable<List<WeightedSource>> Stripes(List<WeightedSource> sources, long mostRows)
+    {
+        for (int first = 0, end, rows; first < sources.Count; first = end)
+        {
+            for ((end, rows) = (first, 0); end < sources.Count && rows < Math.Max(mostRows, Factors.Padding); end++) rows += sources[end].Rows.Length;
+            yield return sources[first..end];
+        }
     }
 
     // The columns that hold pivots, each with the factor of each of them.

@@ -76,6 +76,7 @@ public static class ResultJson
         json.Number("tolerance", plan.Tolerance);
         json.WriteNumber("seed", settings.Seed);
         json.WriteNumber("threads", plan.Threads);
+        json.WriteNumber("ranks", plan.Ranks);
         json.Strings("notes", plan.Notes);
     });
 
@@ -103,6 +104,7 @@ public static class ResultJson
                 json.Number("energy", minimum.Energy);
                 json.WriteNumber("count", minimum.Count);
             });
+            if (result.Settings.Cluster is { } cluster) json.WriteNumber("mpi_bytes", cluster.Traffic);
             json.Number("lowest_curvature", result.Solver.LowestCurvature);
         });
     }

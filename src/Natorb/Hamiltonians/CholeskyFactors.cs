@@ -10,78 +10,55 @@ internal unsafe interface IRepulsionColumns
 
     double[] Diagonal();
 
-    /// <summary>Fills one row for each wanted pair, given as a group and places in it.</summary>
-    void Compute(IReadOnlyList<(int Group, int[] Members)> wanted, double* rows);
+    /// <summary>Fills one row for each wanted pair, given as a group and places in it; each group's rows follow its first.</summary>
+    void Compute(IReadOnlyList<(int Group, int[] Members)> wanted, long[] firstRows, double* rows);
 }
 
 /// <summary>
 /// Integral-direct pivoted Cholesky decomposition. Each sweep
 /// makes the columns with the largest remaining diagonals, picks pivots among them, and updates only those.
 /// </summary>
-internal sealed unsafe class CholeskyFactors
+internal sealed unsafe class CholeskyFactors(IRepulsionColumns columns, FactorBuilder builder, Machine machine)
 {
-    private const int SlabRows = 256;
     private const double Span = 1e-3, CoarseThreshold = 1e-5;
 
-    private readonly IRepulsionColumns columns;
-    private readonly Machine machine;
-    private readonly List<NativeBuffer> slabs = [];
-    private readonly double[] residual;
-    private readonly int length;
-
-    private CholeskyFactors(IRepulsionColumns columns, Machine machine) =>
-        (this.columns, this.machine, residual, length) = (columns, machine, columns.Diagonal(), columns.Pairs.RowLength);
-
-    private List<int> Pivots { get; } = [];
+    private readonly double[] residual = columns.Diagonal();
+    private readonly List<int> pivots = [];
 
     /// <summary>Factors that leave no integral in error by more than the threshold, and the pair that each one pivots on.</summary>
-    public static (Factors Factors, int[] Pivots) Decompose(IRepulsionColumns columns, double threshold, Machine machine)
+    public static (Factors Factors, Fit Fit) Make(IRepulsionColumns columns, double threshold, Machine machine)
     {
-        var decomposition = new CholeskyFactors(columns, machine);
-        using var scratch = new NativeBuffer();
-        try
-        {
-            decomposition.Reduce(Math.Max(threshold, CoarseThreshold), scratch);
-            int coarse = decomposition.Pivots.Count;
-            decomposition.Reduce(threshold, scratch);
-            return (new(columns.Pairs, decomposition.slabs, SlabRows, decomposition.Pivots.Count, coarse, machine), [.. decomposition.Pivots]);
-        }
-        catch
-        {
-            decomposition.slabs.ForEach(slab => slab.Dispose());
-            throw;
-        }
+        using var builder = new FactorBuilder(columns.Pairs, machine);
+        var decomposition = new CholeskyFactors(columns, builder, machine);
+        decomposition.Reduce(Math.Max(threshold, CoarseThreshold));
+        int coarse = builder.Count;
+        decomposition.Reduce(threshold);
+        return (builder.Finish(coarse), new([.. decomposition.pivots], null));
     }
 
-    private double* Row(int factor) => slabs[factor / SlabRows].As<double>() + (nint)(factor % SlabRows) * length;
-
-    private void Reduce(double threshold, NativeBuffer scratch)
+    private void Reduce(double threshold)
     {
-        for (double largest; (largest = residual.Max()) > threshold;)
+        for (double largest; (largest = Vectors.Max(residual)) > threshold;)
         {
             double least = Math.Max(threshold, Span * largest);
             List<(int Group, int[] Members)> wanted = Qualify(least);
-            int[] candidates = [.. wanted.SelectMany(w => w.Members.Select(member => columns.Groups[w.Group][member]))];
-            double* rows = scratch.Take<double>((long)candidates.Length * length);
-            columns.Compute(wanted, rows);
+            var pairs = new List<int>();
+            foreach ((int group, int[] members) in wanted)
+                foreach (int member in members) pairs.Add(columns.Groups[group][member]);
+            int[] candidates = [.. pairs];
+            double* rows = builder.Integrals([.. wanted.ConvertAll(w => w.Members.Length)],
+                (own, starts, target) => columns.Compute(Array.ConvertAll(own, i => wanted[i]), starts, (double*)target));
 
-            var known = new Matrix(Pivots.Count, candidates.Length);
-            for (int factor = 0; factor < known.Rows; factor++)
-            {
-                double* row = Row(factor);
-                for (int i = 0; i < candidates.Length; i++) known[factor, i] = row[candidates[i]];
-            }
-            Matrix among = -1 * known.TransposeTimes(known, machine);
+            Matrix known = builder.ValuesAt(candidates), among = -1 * known.TransposeTimes(known, machine);
             for (int i = 0; i < candidates.Length; i++)
-            {
-                for (int j = 0; j < candidates.Length; j++) among[i, j] += rows[(nint)i * length + candidates[j]];
-                residual[candidates[i]] = among[i, i];
-            }
+                for (int j = 0; j < candidates.Length; j++) among[i, j] += rows[(nint)i * residual.Length + candidates[j]];
+            machine.Sum(among);
+            for (int i = 0; i < candidates.Length; i++) residual[candidates[i]] = among[i, i];
             (int[] chosen, Matrix triangle) = among.PivotedCholesky(least);
-            Append(rows, chosen, known, triangle);
+            builder.Append(chosen, known.PickColumns(chosen), triangle, residual);
             foreach (int i in chosen)
             {
-                Pivots.Add(candidates[i]);
+                pivots.Add(candidates[i]);
                 residual[candidates[i]] = 0;
             }
         }
@@ -97,7 +74,7 @@ internal sealed unsafe class CholeskyFactors
             return most;
         });
         var wanted = new List<(int, int[])>();
-        int room = Math.Clamp(3 * columns.Pairs.Functions, 32, 400);
+        int room = builder.Stripe(Math.Clamp(3 * columns.Pairs.Functions, 32, 400));
         foreach (int g in Vectors.DescendingOrder(largest))
         {
             if (room <= 0 || largest[g] <= least) break;
@@ -106,31 +83,5 @@ internal sealed unsafe class CholeskyFactors
             room -= members.Length;
         }
         return wanted;
-    }
-
-    // New factors = T⁻¹ (columns − known factors' share), one stretch of pairs at a time.
-    private void Append(double* rows, int[] chosen, Matrix known, Matrix triangle)
-    {
-        int first = Pivots.Count, count = chosen.Length, stretch = Math.Min(1024, Tile.RoundUp(length / machine.Threads + 1, 16));
-        while (slabs.Count * SlabRows < first + count) slabs.Add(new(8L * SlabRows * length));
-        Matrix shares = known.PickColumns(chosen).Transpose();
-        machine.For((length + stretch - 1) / stretch, (_, part) =>
-        {
-            int start = part * stretch, width = Math.Min(stretch, length - start);
-            using var buffer = new NativeBuffer(8L * count * width);
-            var work = new Strided(buffer.As<double>(), width);
-            for (int i = 0; i < count; i++) new Span<double>(rows + (nint)chosen[i] * length + start, width).CopyTo(new(work.From(i, 0).Start, width));
-            fixed (double* share = shares.Data)
-            {
-                for (int factor = 0; factor < first; factor += SlabRows)
-                    Gemm.Multiply(machine.OneThread, count, width, Math.Min(SlabRows, first - factor), -1, new(share + factor, first), new(Row(factor) + start, length), work, true);
-            }
-            Triangular.Solve(triangle, work, width, machine.OneThread);
-            for (int i = 0; i < count; i++)
-            {
-                double* source = work.From(i, 0).Start, target = Row(first + i) + start;
-                for (int j = 0; j < width; j++) residual[start + j] -= (target[j] = source[j]) * source[j];
-            }
-        });
     }
 }

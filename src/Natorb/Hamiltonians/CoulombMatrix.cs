@@ -15,10 +15,12 @@ internal static unsafe class CoulombMatrix
         machine.Run(sums.Length, worker =>
         {
             sums[worker] = new double[folded.Length];
-            for (int block = worker; block < blocks; block += sums.Length) AddBlock(factors.At(block * Factors.BlockSize), folded, sums[worker]);
+            using var buffer = new NativeBuffer();
+            for (int block = worker; block < blocks; block += sums.Length)
+                AddBlock(factors.Blocks(block * Factors.BlockSize, Factors.BlockSize, buffer), folded, sums[worker]);
         });
         for (int i = 1; i < sums.Length; i++) Vectors.AddScaled(sums[0], 1, sums[i]);
-        return factors.Pairs.Unpack(sums[0]);
+        return factors.Pairs.Unpack(machine.Sum(new(1, folded.Length, sums[0])).Data);
     }
 
     private static void AddBlock(double* block, double[] density, double[] sum)

@@ -9,28 +9,19 @@ internal sealed unsafe partial class FactorKernels<TV, T>
     private BuildLayout? layout;
     private Matrix? current;
 
+    // The panels past these have no room to wait for the second half, and are transformed again then.
+    private int keptPanels;
+
     public override OrbitalRepulsion Repulsion(Matrix orbitals, int occupied, bool withEmpty)
     {
         if (layout is null || layout.Occupied != occupied || layout.Orbitals != orbitals.Columns) layout = new(functions, orbitals.Columns, occupied);
         current = orbitals;
-        T* packed = PanelWorker<TV, T>.Pack(orbitals, packedOrbitals);
-        Cell<TV>* store = transformed.Take<Cell<TV>>(layout.Cells * panels);
-        int reported = withEmpty ? orbitals.Columns : occupied, rows = Math.Max(reported, layout.ColumnEnd);
+        PanelWorker<TV, T>.Pack(orbitals, packedOrbitals);
+        keptPanels = (int)Math.Clamp(room / (layout.Cells * sizeof(Cell<TV>)), 0, panels);
+        transformed.Take<Cell<TV>>(layout.Cells * keptPanels);
+        int reported = withEmpty ? orbitals.Columns : occupied;
         var densities = new Matrix(reported, panels * Width);
-        Matrix exchange = SumOverPanels(new(occupied, rows), (index, panel, sum) =>
-        {
-            PanelWorker<TV, T> worker = workers[index];
-            Cell<TV>* half = worker.Half(panel, packed, reported), kept = store + panel * layout.Cells;
-            for (int p = 0; p < reported; p++, half += worker.HalfStride)
-            {
-                Cell<TV>* column = worker.Column(half, packed, p, p < occupied ? rows : p + 1);
-                Widen(column + p, densities, p, panel);
-                if (p >= occupied) continue;
-                AddSquares(column + p, sum.Row(p)[p..]);
-                Copy(column + p, kept + layout.ColumnStarts[p], layout.ColumnEnd - p);
-                if (layout.KeepsHalves) Copy(half, kept + layout.HalfStart(p), functions);
-            }
-        });
+        Matrix exchange = SumOverPanels(new(occupied, Math.Max(reported, layout.ColumnEnd)), (worker, panel, sum) => TransformPanel(workers[worker], panel, densities, sum));
         for (int p = 0; p < occupied; p++)
             for (int q = 0; q < p; q++) exchange[p, q] = exchange[q, p];
         return new(densities, exchange);
@@ -52,10 +43,31 @@ internal sealed unsafe partial class FactorKernels<TV, T>
             var shape = new Products<T> { PlacesOfX = square, PlacesOfY = tall, Weights = weights, RowsOfX = m, RowsOfY = layout.TallRows, Depth = m };
             Matrix sum = SumOverPanels(shape.NewResult(), (worker, panel, own) =>
             {
-                fixed (double* result = own.Data) workers[worker].AddProducts(transformed.As<Cell<TV>>() + panel * layout.Cells, shape, diagonals + panel * m, result);
+                fixed (double* result = own.Data) workers[worker].AddProducts(Kept(workers[worker], panel), shape, diagonals + panel * m, result);
             }).Block(0, m, 0, layout.TallRows);
             return (layout.KeepsHalves ? sum.Times(current!, machine) : sum).Transpose();
         }
+    }
+
+    private Cell<TV>* Kept(PanelWorker<TV, T> worker, int panel) =>
+        panel < keptPanels ? transformed.As<Cell<TV>>() + panel * layout!.Cells : TransformPanel(worker, panel, null, null);
+
+    private Cell<TV>* TransformPanel(PanelWorker<TV, T> worker, int panel, Matrix? densities, Matrix? exchange)
+    {
+        T* packed = packedOrbitals.As<T>();
+        int occupied = layout!.Occupied, reported = densities?.Rows ?? occupied;
+        Cell<TV>* half = worker.Half(panel, packed, reported);
+        Cell<TV>* kept = panel < keptPanels ? transformed.As<Cell<TV>>() + panel * layout.Cells : worker.Spare.Take<Cell<TV>>(layout.Cells);
+        for (int p = 0; p < reported; p++, half += worker.HalfStride)
+        {
+            Cell<TV>* column = worker.Column(half, packed, p, p < occupied ? exchange?.Columns ?? layout.ColumnEnd : p + 1);
+            if (densities is not null) Widen(column + p, densities, p, panel);
+            if (p >= occupied) continue;
+            if (exchange is not null) AddSquares(column + p, exchange.Row(p)[p..]);
+            Copy(column + p, kept + layout.ColumnStarts[p], layout.ColumnEnd - p);
+            if (layout.KeepsHalves) Copy(half, kept + layout.HalfStart(p), functions);
+        }
+        return kept;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -3,14 +3,15 @@ namespace Natorb;
 // The way back from orbitals to basis functions.
 internal sealed unsafe partial class FactorKernels<TV, T>
 {
-    public override void PairDensities(Matrix potentials, Matrix exchangeWeights, double* rows)
+    public override void PairDensities(Matrix potentials, Matrix exchangeWeights, RowStore rows)
     {
         int m = layout!.Occupied, n = functions, stride = m | 1, padded = Tile.RoundUp(n, Tile.Rows);
         nint length = pairs.RowLength;
         T* back = PanelWorker<TV, T>.Pack(current!.ColumnRange(0, m).Transpose(), packedOthers);
+        rows.Grow(panels * Width);
         OverPanels((worker, panel) =>
         {
-            Cell<TV>* kept = transformed.As<Cell<TV>>() + panel * layout.Cells, half = workers[worker].Scratch((long)padded * (stride + 1)), line = half + padded * stride;
+            Cell<TV>* kept = Kept(workers[worker], panel), half = workers[worker].Scratch((long)padded * (stride + 1)), line = half + padded * stride;
             for (int p = 0; p < m; p++)
             {
                 for (int q = 0; q < m; q++)
@@ -23,8 +24,7 @@ internal sealed unsafe partial class FactorKernels<TV, T>
                 for (int lane = 0; lane < Width; lane++) own[lane] = Simd.From<T>(Simd.ToDouble(own[lane]) + potentials[p, panel * Width + lane]);
                 for (int mu = 0; mu < n; mu += Tile.Rows) Tiles<TV, T>.Outer(m, back + mu * m, (TV*)line, (T*)(half + mu * stride + p), stride * Width, false);
             }
-            double* target = rows + panel * Width * length;
-            new Span<double>(target, Width * (int)length).Clear();
+            double* target = workers[worker].Output.TakeZeroed<double>(Width * length);
             for (int mu = 0; mu < n; mu++)
             {
                 for (int nu = 0; nu <= mu; nu += Tile.Rows) Tiles<TV, T>.Outer(m, back + nu * m, (TV*)(half + mu * stride), (T*)(line + nu), Width, false);
@@ -34,6 +34,7 @@ internal sealed unsafe partial class FactorKernels<TV, T>
                     for (int lane = 0; pair < pairs.Count && lane < Width; lane++) target[lane * length + pair] = (mu == nu ? 1 : 2) * Simd.ToDouble(((T*)(line + nu))[lane]);
                 }
             }
+            rows.Write(panel * Width, Width, target);
         });
     }
 }

@@ -6,6 +6,7 @@ namespace Natorb;
 internal sealed record OrbitalRepulsion(Matrix Densities, Matrix Exchange);
 
 /// <summary>Every contraction of the factors with orbitals, at one accuracy. It keeps scratch space, so it serves one caller at a time.</summary>
+/// <remarks>Sums over L are over all ranks. An index L runs over this rank's factors.</remarks>
 internal abstract class FactorKernels : IDisposable
 {
     public static FactorKernels Create(Hamiltonian hamiltonian, Accuracy accuracy, Machine machine)
@@ -39,9 +40,9 @@ internal abstract class FactorKernels : IDisposable
 
     /// <summary>
     /// Another second half, for gradients: row L gets C Z^L Cᵀ with Z^L_pq = δ_pq V^L_p − B_pq b^L_pq, over pairs, those off the
-    /// diagonal counted twice. There must be rows for the padding factors too.
+    /// diagonal counted twice.
     /// </summary>
-    public abstract unsafe void PairDensities(Matrix potentials, Matrix exchangeWeights, double* rows);
+    public abstract void PairDensities(Matrix potentials, Matrix exchangeWeights, RowStore rows);
 
     public abstract void Dispose();
 }
@@ -53,10 +54,12 @@ internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where 
     private readonly PanelWorker<TV, T>[] workers;
     private readonly NativeBuffer packedOrbitals = new(), packedOthers = new();
     private readonly int panels, functions;
+    private readonly long room;
 
     public FactorKernels(Factors factors, int count, Machine machine)
     {
         (this.machine, pairs, functions, panels) = (machine, factors.Pairs, factors.Pairs.Functions, (count + Width - 1) / Width);
+        room = machine.Memory - factors.ResidentBytes;
         workers = new PanelWorker<TV, T>[Math.Clamp(machine.ThreadsFor(2.0 * count * functions * functions * functions), 1, Math.Max(panels, 1))];
         for (int i = 0; i < workers.Length; i++) workers[i] = new(factors);
     }
@@ -125,6 +128,6 @@ internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where 
         for (int i = 0; i < sums.Length; i++) sums[i] = i == 0 ? zero : new(zero.Rows, zero.Columns);
         OverPanels((worker, panel) => add(worker, panel, sums[worker]));
         for (int i = 1; i < sums.Length; i++) zero.Add(1, sums[i]);
-        return zero;
+        return machine.Sum(zero);
     }
 }

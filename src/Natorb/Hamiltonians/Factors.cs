@@ -1,8 +1,9 @@
 namespace Natorb;
 
 /// <summary>
-/// The repulsion as (μν|κλ) = Σ_L B^L_μν B^L_κλ. Eight factors are interleaved in a block, [pair][8], so that vector lanes
-/// run over L: the kernels then have no remainders, and the symmetry of B costs no transposition.
+/// The repulsion as (μν|κλ) = Σ_L B^L_μν B^L_κλ, or one rank's share of that sum: the factors are dealt out in turn.
+/// Eight factors are interleaved in a block, [pair][8], so that vector lanes run over L: the kernels then have no remainders,
+/// and the symmetry of B costs no transposition.
 /// </summary>
 internal sealed unsafe class Factors : IDisposable
 {
@@ -11,52 +12,51 @@ internal sealed unsafe class Factors : IDisposable
     /// <summary>Zero factors pad the count to a multiple of this, the widest panel of any kernel.</summary>
     public const int Padding = 32;
 
-    private readonly List<NativeBuffer> slabs;
-    private readonly int slabRows;
+    private readonly RowStore store;
 
-    /// <summary>Takes over slabs that hold one factor in each row, with room for the padding, and interleaves them in place.</summary>
-    public Factors(PairIndex pairs, List<NativeBuffer> slabs, int slabRows, int count, int coarseCount, Machine machine)
+    /// <summary>Takes over a store that holds one factor in each row, and interleaves it in place.</summary>
+    public Factors(PairIndex pairs, RowStore store, int count, int coarseCount, Machine machine)
     {
-        (Pairs, this.slabs, this.slabRows, Count, CoarseCount) = (pairs, slabs, slabRows, count, coarseCount);
+        (Pairs, this.store, Count, CoarseCount) = (pairs, store, count, coarseCount);
         int length = pairs.RowLength, blocks = Tile.RoundUp(count, Padding) / BlockSize, workers = machine.ThreadsFor(8.0 * count * length);
         machine.Run(workers, worker =>
         {
-            using var scratch = new NativeBuffer();
-            double* rows = scratch.Take<double>(BlockSize * length);
-            for (int block = worker; block < blocks; block += workers)
+            using NativeBuffer read = new(), written = new();
+            for (int first = worker * BlockSize; first < blocks * BlockSize; first += workers * BlockSize)
             {
-                double* data = At(block * BlockSize);
-                int filled = Math.Clamp(count - block * BlockSize, 0, BlockSize) * length;
-                new Span<double>(data, filled).CopyTo(new(rows, filled));
-                new Span<double>(rows + filled, BlockSize * length - filled).Clear();
+                int filled = Math.Clamp(count - first, 0, BlockSize);
+                double* rows = store.Read(first, filled, read), block = written.Take<double>(BlockSize * length);
                 for (nint pair = 0; pair < length; pair++)
-                    for (nint lane = 0; lane < BlockSize; lane++) *data++ = rows[lane * length + pair];
+                    for (nint lane = 0; lane < BlockSize; lane++) block[pair * BlockSize + lane] = lane < filled ? rows[lane * length + pair] : 0;
+                store.Write(first, BlockSize, block);
             }
         });
     }
 
     public PairIndex Pairs { get; }
+
+    /// <summary>The factors on this rank.</summary>
     public int Count { get; }
 
     /// <summary>The leading factors that make a cheaper Hamiltonian, good to about 1e-5 Eh.</summary>
     public int CoarseCount { get; }
 
-    /// <summary>Factor L of pair 0. That of pair p is 8p further on.</summary>
-    public double* At(int factor) =>
-        slabs[factor / slabRows].As<double>() + (nint)(factor % slabRows / BlockSize) * BlockSize * Pairs.RowLength + factor % BlockSize;
+    public long ResidentBytes => store.ResidentBytes;
 
-    /// <summary>Copies factors out, one to a row.</summary>
+    /// <summary>The blocks that hold a panel of factors, read into the buffer if they are on disk.</summary>
+    public double* Blocks(int first, int count, NativeBuffer buffer) => store.Read(first / BlockSize * BlockSize, Tile.RoundUp(count, BlockSize), buffer);
+
+    /// <summary>Copies factors out, one to a row. The first is at the start of a block.</summary>
     public void CopyRows(int first, int count, double* rows)
     {
-        for (nint factor = 0, length = Pairs.RowLength; factor < count; factor++)
+        using var buffer = new NativeBuffer();
+        for (nint done = 0, length = Pairs.RowLength; done < count; done += BlockSize)
         {
-            double* source = At(first + (int)factor), row = rows + factor * length;
-            for (nint pair = 0; pair < length; pair++) row[pair] = source[pair * BlockSize];
+            double* block = Blocks(first + (int)done, BlockSize, buffer);
+            for (nint lane = 0; lane < Math.Min(BlockSize, count - done); lane++)
+                for (nint pair = 0; pair < length; pair++) rows[(done + lane) * length + pair] = block[pair * BlockSize + lane];
         }
     }
 
-    public void Dispose()
-    {
-        foreach (NativeBuffer slab in slabs) slab.Dispose();
-    }
+    public void Dispose() => store.Dispose();
 }

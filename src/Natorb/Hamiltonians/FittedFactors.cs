@@ -3,30 +3,33 @@ namespace Natorb;
 /// <summary>The resolution of the identity in the Coulomb metric: B = T⁻¹ (P|μν), where (P|Q) = T Tᵀ.</summary>
 internal static unsafe class FittedFactors
 {
-    // An auxiliary function that the others reproduce this well is dropped.
-    private const double Dependent = 1e-12;
-    private const int Stretch = 512;
+    // An auxiliary function is dropped if the earlier ones leave less than this of its self-repulsion.
+    private const double Dependent = 1e-11;
 
-    /// <summary>The factors, the auxiliary functions kept, in the order of T, and T.</summary>
-    public static (Factors Factors, int[] Pivots, Matrix Triangle) Fit(CoulombIntegrals products, PairIndex pairs, MolecularBasis auxiliary, Machine machine)
+    public static (Factors Factors, Fit Fit) Make(CoulombIntegrals products, PairIndex pairs, MolecularBasis auxiliary, Machine machine)
     {
-        using var metric = CoulombIntegrals.OverFunctions(auxiliary, machine);
-        List<Selection> functions = metric.Columns.ConvertAll(column => Selection.All(column.Distribution));
-        (int[] kept, Matrix triangle) = metric.Rows(functions).PivotedCholesky(Dependent);
-
-        int length = pairs.RowLength, rows = Tile.RoundUp(auxiliary.Size, Factors.Padding);
-        var slab = new NativeBuffer(8L * rows * length);
-        double* data = slab.As<double>();
-        products.Rows(functions, data);
-        machine.For((length + Stretch - 1) / Stretch, (_, part) =>
+        using var integrals = CoulombIntegrals.OverFunctions(auxiliary, machine);
+        List<Selection> shells = integrals.Columns.ConvertAll(column => Selection.All(column.Distribution));
+        Matrix metric = integrals.Rows(shells), known = new(auxiliary.Size, auxiliary.Size);
+        using var builder = new FactorBuilder(pairs, machine);
+        var pivots = new List<int>();
+        for (int shell = 0, first = 0, size; shell < shells.Count; first += size)
         {
-            int start = part * Stretch, width = Math.Min(Stretch, length - start), stride = width + 8;
-            using var buffer = new NativeBuffer(8L * kept.Length * stride);
-            double* work = buffer.As<double>();
-            for (int i = 0; i < kept.Length; i++) new Span<double>(data + (nint)kept[i] * length + start, width).CopyTo(new(work + i * stride, width));
-            Triangular.Solve(triangle, new(work, stride), width, machine.OneThread);
-            for (int i = 0; i < kept.Length; i++) new Span<double>(work + i * stride, width).CopyTo(new(data + (nint)i * length + start, width));
-        });
-        return (new(pairs, [slab], rows, kept.Length, kept.Length, machine), kept, triangle);
+            var stripe = new List<Selection>();
+            for (size = 0; shell < shells.Count && size < builder.Stripe(4 * Factors.Padding); size += stripe[^1].Functions.Length) stripe.Add(shells[shell++]);
+
+            // The metric is decomposed in the same stripes: known is Tᵀ, with a column for every function.
+            Matrix earlier = known.Block(0, pivots.Count, first, auxiliary.Size - first), shares = earlier.ColumnRange(0, size);
+            Matrix rest = metric.Block(first, size, first, earlier.Columns).Add(-1, shares.TransposeTimes(earlier, machine));
+            (int[] chosen, Matrix triangle) = rest.ColumnRange(0, size).PivotedCholesky(Dependent);
+            Matrix rows = rest.PickRows(chosen);
+            fixed (double* data = rows.Data) Triangular.Solve(triangle, new(data, rows.Columns), rows.Columns, machine);
+            known.SetBlock(pivots.Count, first, rows);
+
+            builder.Integrals([.. stripe.Select(s => s.Functions.Length)], (own, starts, target) => products.Rows(Array.ConvertAll(own, i => stripe[i]), starts, (double*)target));
+            builder.Append(chosen, shares.PickRows(Array.FindAll(Vectors.Range(0, pivots.Count), machine.Owns)).PickColumns(chosen), triangle);
+            foreach (int i in chosen) pivots.Add(first + i);
+        }
+        return (builder.Finish(builder.Count), new([.. pivots], known.Block(0, pivots.Count, 0, auxiliary.Size).PickColumns([.. pivots]).Transpose()));
     }
 }

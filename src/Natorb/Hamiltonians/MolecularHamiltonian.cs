@@ -12,11 +12,9 @@ internal static class MolecularHamiltonian
         using var integrals = CoulombIntegrals.OverProducts(basis, machine, out PairIndex pairs);
         Matrix core = OneElectron.Kinetic(basis, machine).Add(1, integrals.NuclearAttraction(basis, pairs));
         CorePotentials.AddTo(core, basis, machine);
-        Matrix? triangle = null;
-        Factors factors;
-        int[] pivots;
-        if (auxiliary is null) (factors, pivots) = CholeskyFactors.Decompose(new FourCentreColumns(integrals, pairs), threshold ?? CholeskyThreshold(space), machine);
-        else (factors, pivots, triangle) = FittedFactors.Fit(integrals, pairs, auxiliary, machine);
-        return new(space, core, basis.NuclearRepulsion(), factors) { Fit = new(pivots, triangle) };
+        (Factors factors, Fit fit) = auxiliary is null
+            ? CholeskyFactors.Make(new FourCentreColumns(integrals, pairs), threshold ?? CholeskyThreshold(space), machine)
+            : FittedFactors.Make(integrals, pairs, auxiliary, machine);
+        return new(space, core, basis.NuclearRepulsion(), factors) { Fit = fit };
     }
 }

@@ -15,7 +15,12 @@ internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable w
     private const int DepthBlock = 64, RowBlock = 48;
 
     private readonly NativeBuffer rowBuffer = new(), halfBuffer = new(), columnBuffer = new(), leftBuffer = new(), rightBuffer = new();
+    private readonly NativeBuffer diskBuffer = new();
     private readonly int functions = factors.Pairs.Functions;
+
+    /// <summary>For a transformed panel that has no room to be kept, and for results on their way out.</summary>
+    public NativeBuffer Spare { get; } = new();
+    public NativeBuffer Output { get; } = new();
 
     public static int Width => 2 * TV.Count;
 
@@ -32,7 +37,10 @@ internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable w
     {
         int n = functions, first = panel * Width;
         Cell<TV>* row = rowBuffer.Take<Cell<TV>>(n), half = halfBuffer.Take<Cell<TV>>((long)Tile.RoundUp(count, Tile.Rows) * HalfStride);
-        double* b0 = factors.At(first), b1 = factors.At(first + Width / 4), b2 = factors.At(first + Width / 2), b3 = factors.At(first + 3 * Width / 4);
+        double* blocks = factors.Blocks(first, Width, diskBuffer);
+        double* Quarter(int i) => (first % Factors.BlockSize + i * Width / 4) is var lane
+            ? blocks + (nint)(lane / Factors.BlockSize) * Factors.BlockSize * factors.Pairs.RowLength + lane % Factors.BlockSize : null;
+        double* b0 = Quarter(0), b1 = Quarter(1), b2 = Quarter(2), b3 = Quarter(3);
         fixed (int* places = factors.Pairs.Places)
         {
             // From the last row down, so that whatever is not yet in the cache is read in order.
@@ -93,7 +101,8 @@ internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable w
 
     public void Dispose()
     {
-        foreach (NativeBuffer buffer in (ReadOnlySpan<NativeBuffer>)[rowBuffer, halfBuffer, columnBuffer, leftBuffer, rightBuffer]) buffer.Dispose();
+        foreach (NativeBuffer buffer in (ReadOnlySpan<NativeBuffer>)[rowBuffer, halfBuffer, columnBuffer, leftBuffer, rightBuffer, diskBuffer, Spare, Output])
+            buffer.Dispose();
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -70,11 +70,9 @@ internal sealed unsafe class CoulombIntegrals : IDisposable
     public static CoulombIntegrals OverFunctions(MolecularBasis basis, Machine machine) => new(
         [.. basis.Shells.Select(s => new Density(s, null, Distribution.Of(s), Vectors.Range(s.FirstFunction, s.FirstFunction + s.Size)))], basis.Size, 0, machine);
 
-    /// <summary>Fills one row for each selected function, in order.</summary>
-    public void Rows(IReadOnlyList<Selection> selections, double* rows)
+    /// <summary>Fills one row for each selected function, from each selection's first row on.</summary>
+    public void Rows(IReadOnlyList<Selection> selections, long[] firstRows, double* rows)
     {
-        var firstRows = new long[selections.Count];
-        for (int i = 1; i < firstRows.Length; i++) firstRows[i] = firstRows[i - 1] + selections[i - 1].Functions.Length;
         machine.For(selections.Count, (worker, i) =>
         {
             var source = new Source(selections[i].Distribution, selections[i].Functions, Cube);
@@ -87,7 +85,9 @@ internal sealed unsafe class CoulombIntegrals : IDisposable
     public Matrix Rows(IReadOnlyList<Selection> selections)
     {
         var rows = new Matrix(selections.Sum(selection => selection.Functions.Length), RowLength);
-        fixed (double* data = rows.Data) Rows(selections, data);
+        var firstRows = new long[selections.Count];
+        for (int i = 1; i < firstRows.Length; i++) firstRows[i] = firstRows[i - 1] + selections[i - 1].Functions.Length;
+        fixed (double* data = rows.Data) Rows(selections, firstRows, data);
         return rows;
     }
 

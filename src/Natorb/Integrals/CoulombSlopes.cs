@@ -24,13 +24,15 @@ internal static unsafe class CoulombSlopes
                 VectorWidth.Bits256 => new SlopeEngine<Lanes256<double>>(integrals),
                 _ => new SlopeEngine<Lanes128<double>>(integrals),
             };
-            for (int batch = worker; batch < integrals.Batches.Length; batch += sums.Length)
+            for (int batch = worker * machine.Ranks + machine.Rank; batch < integrals.Batches.Length; batch += sums.Length * machine.Ranks)
             {
                 machine.Cancellation.ThrowIfCancellationRequested();
                 engine.Add(integrals.Batches[batch], compiled, weights, sums[worker]);
             }
         });
-        foreach (double[] sum in sums) Vectors.AddScaled(gradient, 1, sum);
+        var total = new Matrix(1, gradient.Length);
+        foreach (double[] sum in sums) Vectors.AddScaled(total.Data, 1, sum);
+        Vectors.AddScaled(gradient, 1, machine.Sum(total).Data);
     }
 
     private static CompiledSource Compile(WeightedSource source, HermiteCube cube)

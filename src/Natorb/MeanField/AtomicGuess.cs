@@ -12,7 +12,7 @@ internal static class AtomicGuess
         {
             ElementBasis set = basis.Sets[atom];
             if (basis.Atoms[atom].IsGhost) blocks[atom] = new(0, 0);
-            else if (!known.TryGetValue(set, out blocks[atom]!)) known[set] = blocks[atom] = OfAtom(basis.Atoms[atom], set, basis.Cartesian, machine.OneThread);
+            else if (!known.TryGetValue(set, out blocks[atom]!)) known[set] = blocks[atom] = OfAtom(basis.Atoms[atom], set, basis.Cartesian, machine.Alone);
         }
         var guess = new Matrix(basis.Size, blocks.Sum(block => block.Columns));
         for (int atom = 0, column = 0; atom < blocks.Length; column += blocks[atom++].Columns)

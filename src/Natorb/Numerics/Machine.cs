@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace Natorb;
 
 /// <summary>The share of the computer that a calculation may use, and its signal to stop.</summary>
-internal sealed record Machine(int Threads, CancellationToken Cancellation = default)
+internal sealed unsafe record Machine(int Threads, CancellationToken Cancellation = default)
 {
     public static Machine Serial { get; } = new(1);
 
@@ -12,10 +12,44 @@ internal sealed record Machine(int Threads, CancellationToken Cancellation = def
     /// <summary>Bytes that the large arrays may take together.</summary>
     public long Memory { get; init; } = long.MaxValue;
 
+    /// <summary>The folder for what does not fit; null for the system's temporary one.</summary>
+    public string? Scratch { get; init; }
+
+    /// <summary>The other processes that share the factors, if any.</summary>
+    public Cluster? Cluster { get; init; }
+
+    /// <summary>In a cluster, a signal to stop is heeded only at a sum, where all ranks learn of it together.</summary>
+    public CancellationToken SharedCancellation { get; init; }
+
+    public int Rank => Cluster?.Rank ?? 0;
+    public int Ranks => Cluster?.Size ?? 1;
+
+    /// <summary>One thread of this process, for small work that every rank does for itself.</summary>
+    public Machine Alone => new(1, Cancellation) { Width = Width };
+
     /// <summary>Doubles in one vector.</summary>
     public int Lanes => (int)Width / 64;
 
     public Machine OneThread => Threads == 1 ? this : this with { Threads = 1 };
+
+    /// <summary>Whether an item falls to this rank, when items are dealt out in turn.</summary>
+    public bool Owns(int item) => item % Ranks == Rank;
+
+    /// <summary>Sums a matrix over the ranks, in place. All must call this together, from their main threads.</summary>
+    public Matrix Sum(Matrix matrix)
+    {
+        fixed (double* data = matrix.Data) Sum(data, matrix.Data.Length);
+        return matrix;
+    }
+
+    public void Sum(double* values, long count)
+    {
+        if (Cluster is null) return;
+        double stops = SharedCancellation.IsCancellationRequested ? 1 : 0;
+        Cluster.Sum(values, count);
+        Cluster.Sum(&stops, 1);
+        if (stops > 0) throw new OperationCanceledException(SharedCancellation);
+    }
 
     /// <summary>As many threads as an amount of arithmetic repays: waking one costs about as much as a million operations.</summary>
     public int ThreadsFor(double flops) => (int)Math.Clamp(flops / 2e6, 1, Threads);

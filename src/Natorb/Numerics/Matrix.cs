@@ -139,6 +139,13 @@ internal sealed unsafe class Matrix(int rows, int columns, double[] data)
         return result;
     }
 
+    public Matrix PickRows(ReadOnlySpan<int> indices)
+    {
+        var result = new Matrix(indices.Length, Columns);
+        for (int i = 0; i < indices.Length; i++) Row(indices[i]).CopyTo(result.Row(i));
+        return result;
+    }
+
     public void SetColumns(ReadOnlySpan<int> indices, Matrix source)
     {
         for (int i = 0; i < Rows; i++)

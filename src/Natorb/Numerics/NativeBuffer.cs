@@ -5,6 +5,9 @@ namespace Natorb;
 /// <summary>Uninitialised memory on a cache-line boundary. It may exceed 2 GB, and is returned at once on disposal.</summary>
 internal sealed unsafe class NativeBuffer : IDisposable
 {
+    private const uint HugePage = 2 << 20;
+    private const int UseHugePages = 14;
+
     private void* start;
 
     public NativeBuffer(long bytes = 0) => Reserve(bytes);
@@ -46,7 +49,14 @@ internal sealed unsafe class NativeBuffer : IDisposable
     {
         if (bytes <= Bytes) return;
         Release();
-        start = NativeMemory.AlignedAlloc((nuint)bytes, 64);
+        bool huge = bytes >= HugePage && OperatingSystem.IsLinux();
+        start = NativeMemory.AlignedAlloc((nuint)bytes, huge ? HugePage : 64u);
         Bytes = bytes;
+
+        // With huge pages, streaming through the factors costs far fewer page faults and address translations. It is only advice.
+        if (huge) _ = Advise(start, (nuint)(bytes / HugePage * HugePage), UseHugePages);
     }
+
+    [DllImport("libc", EntryPoint = "madvise")]
+    private static extern int Advise(void* start, nuint bytes, int advice);
 }

@@ -9,18 +9,6 @@ internal static unsafe class Triangular
         fixed (double* t = triangle.Data) Solve(new(t, triangle.Columns), triangle.Rows, x, columns, machine);
     }
 
-    /// <summary>Overwrites X with T⁻ᵀX. Read from its far corner, Tᵀ is a lower triangle too.</summary>
-    public static void SolveTransposed(Matrix triangle, Strided x, int columns, Machine machine)
-    {
-        const int stretch = 512;
-        int n = triangle.Rows;
-        machine.For((columns + stretch - 1) / stretch, (_, part) =>
-        {
-            fixed (double* t = triangle.Data)
-                Solve(new(t + n * n - 1, -1, -n), n, new(x.From(n - 1, part * stretch).Start, -x.RowStride), Math.Min(stretch, columns - part * stretch), machine.OneThread);
-        });
-    }
-
     private static void Solve(Strided t, int order, Strided x, int columns, Machine machine)
     {
         if (order > 2 * Tile.Rows)

@@ -62,6 +62,13 @@ internal static unsafe class Vectors
         return largest;
     }
 
+    public static double Max(ReadOnlySpan<double> a)
+    {
+        double largest = double.NegativeInfinity;
+        foreach (double value in a) largest = value > largest ? value : largest;
+        return largest;
+    }
+
     public static double[] Filled(int length, double value) => Of(length, _ => value);
 
     public static double[] Of(int length, Func<int, double> element)

@@ -38,23 +38,28 @@ internal sealed class DynamicCorrelation
         Matrix attenuated = kernels.Transform(occupied * below.Vectors, virtuals.ScaleColumns(between) * above.Vectors);
         Matrix ownFactors = kernels.Transform(occupied, virtuals);
         Matrix?[] corrections = Array.ConvertAll(Vectors.Range(0, o), i => Correction(i, ownFactors));
-        Matrix[] selfRepulsion = Array.ConvertAll(Vectors.Range(o - singles, o), s => ownFactors.RowProducts(s * v, s * v, v, machine).Between(above.Vectors));
+        Matrix[] selfRepulsion = Array.ConvertAll(Vectors.Range(o - singles, o), s => machine.Sum(ownFactors.RowProducts(s * v, s * v, v, machine)).Between(above.Vectors));
         Matrix weakRows = above.Vectors.Block(0, pairing.WeakCount, 0, v);
 
-        var energies = new double[o * o];
-        machine.For(o * o, (_, pair) =>
+        double total = 0;
+        for (int k = 0; k < o; k++)
         {
-            (int k, int l) = Math.DivRem(pair, o);
-            if (l > k) return;
-            Matrix integrals = bare.RowProducts(k * v, l * v, v, machine.OneThread);
-            Matrix t = attenuated.RowProducts(k * v, l * v, v, machine.OneThread).Add(1, weakRows.TransposeTimes(Corrected(corrections, k, l, weakRows)));
-            for (int c = 0; c < v; c++)
-                for (int d = 0; d < v; d++) t[c, d] /= below.Values[k] + below.Values[l] - above.Values[c] - above.Values[d];
-            double energy = 2 * integrals.Dot(t) - integrals.Dot(t.Transpose());
-            for (int s = 0; s < singles; s++) energy -= below.Vectors[o - singles + s, k] * below.Vectors[o - singles + s, l] * selfRepulsion[s].Dot(t) / 4;
-            energies[pair] = k == l ? energy : 2 * energy;
-        });
-        return energies.Sum();
+            var energies = new double[k + 1];
+            Matrix[] integrals = new Matrix[k + 1], amplitudes = new Matrix[k + 1];
+            machine.For(k + 1, (_, l) =>
+                (integrals[l], amplitudes[l]) = (bare.RowProducts(k * v, l * v, v, machine.OneThread), attenuated.RowProducts(k * v, l * v, v, machine.OneThread)));
+            foreach (Matrix partial in integrals.Concat(amplitudes)) machine.Sum(partial);
+            machine.For(k + 1, (_, l) =>
+            {
+                Matrix t = amplitudes[l].Add(1, weakRows.TransposeTimes(Corrected(corrections, k, l, weakRows)));
+                for (int c = 0; c < v; c++)
+                    for (int d = 0; d < v; d++) t[c, d] /= below.Values[k] + below.Values[l] - above.Values[c] - above.Values[d];
+                energies[l] = 2 * integrals[l].Dot(t) - integrals[l].Dot(t.Transpose());
+                for (int s = 0; s < singles; s++) energies[l] -= below.Vectors[o - singles + s, k] * below.Vectors[o - singles + s, l] * selfRepulsion[s].Dot(t) / 4;
+            });
+            total += 2 * energies.Sum() - energies[k];
+        }
+        return total;
     }
 
     // A pair's excitations into its own weak orbitals are attenuated by f_i² f_a f_b in place of g_a g_b.
@@ -63,7 +68,7 @@ internal sealed class DynamicCorrelation
         int strong = correlated[i], alpha = pairing.Electrons.Alpha;
         if (pairing.Kind(strong) != OrbitalKind.Strong) return null;
         int first = FirstWeak(i), size = pairing.WeakPerPair, row = i * virtuals.Columns + first;
-        Matrix integrals = factors.RowProducts(row, row, size, machine);
+        Matrix integrals = machine.Sum(factors.RowProducts(row, row, size, machine));
         return Matrix.Of(size, size, (a, b) =>
             integrals[a, b] * (within[strong] * within[strong] * within[alpha + first + a] * within[alpha + first + b] - between[first + a] * between[first + b]));
     }

@@ -36,7 +36,7 @@ internal sealed class Evaluator : IDisposable
         Matrix c = guess.Orbitals, occupied = c.ColumnRange(0, m), core = Hamiltonian.Core.Between(c, Machine);
         (Matrix allDensities, Matrix exchange) = Kernels(accuracy).Repulsion(c, m, empties is null);
         Matrix densities = allDensities.Rows == m ? allDensities : allDensities.Block(0, m, 0, allDensities.Columns);
-        OrbitalIntegrals integrals = Complete(new(core.DiagonalValues(), densities.TimesTranspose(allDensities, Machine), exchange), empties);
+        OrbitalIntegrals integrals = Complete(new(core.DiagonalValues(), Machine.Sum(densities.TimesTranspose(allDensities, Machine)), exchange), empties);
         Model.Load(integrals.Core, integrals.Coulomb, integrals.Exchange);
         double[] ratios = chooseRatios(guess.Ratios), n = Pairing.Occupations(ratios);
         (Matrix a, Matrix b) = Model.Coefficients(ratios);

@@ -24,7 +24,12 @@ internal sealed class Minimizer(Evaluator evaluator, RotationSpace space, Descen
     public Minimizer To(double tolerance) => new(evaluator, space, options with { Tolerance = tolerance });
 
     /// <summary>Another one, for a descent that runs beside others on a thread of its own.</summary>
-    public Minimizer OnOneThread() => new(new(evaluator.Hamiltonian, evaluator.Functional, evaluator.Pairing, evaluator.Machine.OneThread), space, options);
+    public Minimizer OnOneThread(int beside)
+    {
+        long factors = evaluator.Hamiltonian.Factors.ResidentBytes;
+        Machine share = evaluator.Machine.OneThread with { Memory = factors + (evaluator.Machine.Memory - factors) / (beside + 1) };
+        return new(new(evaluator.Hamiltonian, evaluator.Functional, evaluator.Pairing, share), space, options);
+    }
 
     public Descent Begin(Guess guess, Accuracy accuracy, Lbfgs? known = null) => options.Diagonalize
         ? new DiagonalizationDescent(evaluator, space, guess, options.Tolerance, options.HoldOccupations)

@@ -58,8 +58,8 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     {
         Evaluator evaluator = minimizer.Evaluator;
         double n = evaluator.Hamiltonian.Space.Functions, flops = 5 * n * n * pairing.Occupied * evaluator.Hamiltonian.FactorCount(Accuracy.Coarse);
-        int width = flops < SmallBuild ? Math.Min(evaluator.Machine.Threads, 4) : 1;
-        Minimizer[] lanes = width == 1 ? [minimizer] : [.. Enumerable.Range(0, width).Select(_ => minimizer.OnOneThread())];
+        int width = flops < SmallBuild && evaluator.Machine.Ranks == 1 ? Math.Min(evaluator.Machine.Threads, 4) : 1;
+        Minimizer[] lanes = width == 1 ? [minimizer] : [.. Enumerable.Range(0, width).Select(_ => minimizer.OnOneThread(width))];
         try
         {
             while (Ledger.Builds < mostBuilds - UsualBuilds && (waiting.Count > 0 || Ledger.Minima[0].Count < budget.Recurrences))

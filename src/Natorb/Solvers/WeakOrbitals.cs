@@ -47,12 +47,13 @@ internal sealed class WeakOrbitals(Hamiltonian hamiltonian, Pairing pairing, Mat
         {
             int size = Math.Min(batch, strong.Columns - first);
             Matrix factors = kernels.Transform(strong.ColumnRange(first, size), virtuals);
-            machine.For(size, (_, i) =>
+            machine.For(size, (_, i) => amplitudes[first + i] = factors.RowProducts(i * count, i * count, count, machine.OneThread));
+            for (int i = 0; i < size; i++)
             {
-                Matrix t = amplitudes[first + i] = factors.RowProducts(i * count, i * count, count, machine.OneThread);
+                Matrix t = machine.Sum(amplitudes[first + i]);
                 for (int a = 0; a < count; a++)
                     for (int b = 0; b < count; b++) t[a, b] /= Math.Max(levels[a] + levels[b] - 2 * own[first + i], 0.2);
-            });
+            }
         }
         return amplitudes;
     }
