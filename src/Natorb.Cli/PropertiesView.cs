@@ -18,7 +18,7 @@ internal sealed class PropertiesView(Page page, Detail detail)
         if (detail.Multipoles > 2) ShowTensor("octupole (D Å²)", "xxx yyy zzz xxy xxz xyy yyz xzz yzz xyz", properties.Octupole(), Math.Pow(Units.AngstromPerBohr, 2));
         page.Field("ionization (eV)", string.Join("  ", properties.DysonOrbitals.Take(5).Select(orbital => $"{-orbital.Energy * Units.ElectronVoltPerHartree:F3}")));
         if (result.Plan.Multiplicity > 1) page.Field("⟨S²⟩", $"{result.Densities.SpinSquared:F4}");
-        string[] charges = [.. properties.MullikenCharges.Select((charge, atom) => $"{result.Molecule.Atoms[atom].Symbol}{atom + 1} {Rounded(charge):+0.000;-0.000}")];
+        string[] charges = [.. result.Molecule.Atoms.Select((atom, i) => $"{atom.Symbol}{i + 1} {Rounded(properties.MullikenCharges[i]):+0.000;-0.000}")];
         for (int first = 0; first < charges.Length; first += PerLine) page.Field(first == 0 ? "Mulliken charges" : "", string.Join("  ", charges.Skip(first).Take(PerLine)));
         if (!detail.CanonicalOrbitals) return;
         page.Heading("Canonical orbitals: energy (Eh) and occupation");

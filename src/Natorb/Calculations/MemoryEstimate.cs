@@ -52,7 +52,7 @@ internal sealed record MemoryEstimate(double Least, double Factors, double Trans
     private static double SignificantPairs(MolecularBasis basis)
     {
         Shell[] shells = basis.Shells;
-        double[] widths = Vectors.Of(shells.Length, s => 1 / shells[s].Exponents.Min());
+        double[] widths = Vectors.Of(shells.Length, s => 1 / Vectors.Min(shells[s].Exponents));
         double count = 0;
         for (int s = 0; s < shells.Length; s++)
         {

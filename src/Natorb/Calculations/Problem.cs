@@ -22,7 +22,7 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         Machine machine = MachineFor(settings);
         MolecularBasis basis = set.ByAtom is { } own ? new(molecule.Atoms, own, settings.Cartesian) : MolecularBasis.Place(molecule.Atoms, set.For, settings.Cartesian);
         CheckFunctions(basis, set.Name);
-        var electrons = Electrons.From((int)Math.Round(basis.NuclearCharges.Sum()), molecule.Charge, molecule.Multiplicity);
+        var electrons = Electrons.From((int)Math.Round(Vectors.Sum(basis.NuclearCharges)), molecule.Charge, molecule.Multiplicity);
         BasisSet? fitting = settings.Integrals == IntegralMethod.Exact ? null : settings.AuxiliaryBasis
             ?? BasisSet.Named(set.JkFitPartner ?? throw new InputException($"the basis set {set.Name} has no JKFIT partner; name an auxiliary set, or use exact integrals"));
         MolecularBasis? auxiliary = fitting is null ? null

@@ -20,7 +20,7 @@ internal static unsafe class NuclearGradient
         fixed (double* folded = pairs.Fold(density))
         {
             integrals.AddSlopes([.. basis.Atoms.Select((atom, i) =>
-                new WeightedSource(Selection.All(Distribution.PointCharges([(-basis.NuclearCharges[i], atom.Position)])), [0], i))], folded, gradient, machine);
+                new WeightedSource(Selection.All(Distribution.PointCharges([-basis.NuclearCharges[i]], _ => atom.Position)), [0], i))], folded, gradient, machine);
         }
         RepulsionGradient.Add(integrals, auxiliary, hamiltonian, point, gradient, machine);
         return gradient;

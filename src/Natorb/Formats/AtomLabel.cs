@@ -15,7 +15,9 @@ internal readonly record struct AtomLabel(int Element, bool IsGhost, string Lett
             return double.IsInteger(number) && number is >= 1 and <= Elements.Count ? new((int)number, ghost, "") : null;
 
         // All leading letters count, so that Cl1 is never carbon. Other programs mark ghosts by suffixes such as ':' and '-Bq'.
-        string letters = string.Concat(bare.TakeWhile(char.IsLetter)), suffix = bare[letters.Length..];
+        int length = 0;
+        while (length < bare.Length && char.IsLetter(bare[length])) length++;
+        string letters = bare[..length], suffix = bare[letters.Length..];
         bool plain = suffix.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '\'' or '(' or ')');
         return plain && Elements.Number(letters) is > 0 and int element ? new(element, ghost, letters) : null;
     }

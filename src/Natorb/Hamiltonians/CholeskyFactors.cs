@@ -1,5 +1,8 @@
 namespace Natorb;
 
+/// <summary>Some pairs of one group, by their places in it.</summary>
+internal sealed record GroupPart(int Group, int[] Members);
+
 /// <summary>Columns of a positive semidefinite matrix over pairs, made on demand.</summary>
 internal unsafe interface IRepulsionColumns
 {
@@ -10,8 +13,8 @@ internal unsafe interface IRepulsionColumns
 
     double[] Diagonal();
 
-    /// <summary>Fills one row for each wanted pair, given as a group and places in it; each group's rows follow its first.</summary>
-    void Compute(IReadOnlyList<(int Group, int[] Members)> wanted, long[] firstRows, double* rows);
+    /// <summary>Fills one row for each wanted pair; each group's rows follow its first.</summary>
+    void Compute(GroupPart[] wanted, long[] firstRows, double* rows);
 }
 
 /// <summary>
@@ -41,7 +44,7 @@ internal sealed unsafe class CholeskyFactors(IRepulsionColumns columns, FactorBu
         for (double largest; (largest = Vectors.Max(residual)) > threshold;)
         {
             double least = Math.Max(threshold, Span * largest);
-            List<(int Group, int[] Members)> wanted = Qualify(least);
+            List<GroupPart> wanted = Qualify(least);
             var pairs = new List<int>();
             foreach ((int group, int[] members) in wanted)
                 foreach (int member in members) pairs.Add(columns.Groups[group][member]);
@@ -64,7 +67,7 @@ internal sealed unsafe class CholeskyFactors(IRepulsionColumns columns, FactorBu
         }
     }
 
-    private List<(int Group, int[] Members)> Qualify(double least)
+    private List<GroupPart> Qualify(double least)
     {
         IReadOnlyList<int[]> groups = columns.Groups;
         double[] largest = Vectors.Of(groups.Count, g =>
@@ -73,13 +76,13 @@ internal sealed unsafe class CholeskyFactors(IRepulsionColumns columns, FactorBu
             foreach (int pair in groups[g]) most = Math.Max(most, pair < 0 ? 0 : residual[pair]);
             return most;
         });
-        var wanted = new List<(int, int[])>();
+        var wanted = new List<GroupPart>();
         int room = builder.Stripe(Math.Clamp(3 * columns.Pairs.Functions, 32, 400));
         foreach (int g in Vectors.DescendingOrder(largest))
         {
             if (room <= 0 || largest[g] <= least) break;
             int[] members = Array.FindAll(Vectors.Range(0, groups[g].Length), i => groups[g][i] >= 0 && residual[groups[g][i]] > least);
-            wanted.Add((g, members));
+            wanted.Add(new(g, members));
             room -= members.Length;
         }
         return wanted;

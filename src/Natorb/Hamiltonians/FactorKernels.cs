@@ -47,7 +47,7 @@ internal abstract class FactorKernels : IDisposable
     public abstract void Dispose();
 }
 
-internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where TV : unmanaged, ILanes<TV, T> where T : unmanaged
+internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where TV : unmanaged, ILanes<TV, T>
 {
     private readonly Machine machine;
     private readonly PairIndex pairs;

@@ -8,6 +8,6 @@ internal sealed unsafe class FourCentreColumns(CoulombIntegrals integrals, PairI
 
     public double[] Diagonal() => integrals.Diagonal();
 
-    public void Compute(IReadOnlyList<(int Group, int[] Members)> wanted, long[] firstRows, double* rows) =>
-        integrals.Rows([.. wanted.Select(w => new Selection(integrals.Columns[w.Group].Distribution, w.Members))], firstRows, rows);
+    public void Compute(GroupPart[] wanted, long[] firstRows, double* rows) =>
+        integrals.Rows(Array.ConvertAll(wanted, w => new Selection(integrals.Columns[w.Group].Distribution, w.Members)), firstRows, rows);
 }

@@ -9,7 +9,7 @@ internal struct Cell<TV>
 }
 
 /// <summary>One thread's operations on a panel, which is as many factors as fill two vectors.</summary>
-internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable where TV : unmanaged, ILanes<TV, T> where T : unmanaged
+internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable where TV : unmanaged, ILanes<TV, T>
 {
     // Terms of an inner product taken at once, and rows kept in the second-level cache meanwhile.
     private const int DepthBlock = 64, RowBlock = 48;
@@ -136,7 +136,7 @@ internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable w
 }
 
 /// <summary>The operands of <see cref="PanelWorker{TV, T}.AddProducts"/>. Places and weights are [row][depth].</summary>
-internal unsafe struct Products<T> where T : unmanaged
+internal unsafe struct Products<T>
 {
     public int* PlacesOfX, PlacesOfY;
     public T* Weights;

@@ -110,7 +110,7 @@ internal sealed unsafe class CoulombIntegrals : IDisposable
 
     /// <summary>−Σ_A Z_A ⟨μ|1/r_A|ν⟩, for columns that are products.</summary>
     public Matrix NuclearAttraction(MolecularBasis basis, PairIndex pairs) => pairs.Unpack(
-        Rows([Selection.All(Distribution.PointCharges(basis.Atoms.Select((atom, i) => (-basis.NuclearCharges[i], atom.Position))))]).Data);
+        Rows([Selection.All(Distribution.PointCharges(Array.ConvertAll(basis.NuclearCharges, z => -z), i => basis.Atoms[i].Position))]).Data);
 
     public void Dispose()
     {

@@ -23,16 +23,23 @@ public sealed record Molecule(IReadOnlyList<Atom> Atoms)
     {
         get
         {
-            var counts = new SortedDictionary<string, int>(StringComparer.Ordinal);
-            foreach (Atom atom in Atoms.Where(atom => !atom.IsGhost)) counts[atom.Symbol] = counts.GetValueOrDefault(atom.Symbol) + 1;
-            string[] leading = counts.ContainsKey("C") ? ["C", "H"] : [];
-            return string.Concat(leading.Where(counts.ContainsKey).Concat(counts.Keys.Except(leading))
-                .Select(symbol => counts[symbol] == 1 ? symbol : Invariant($"{symbol}{counts[symbol]}")));
+            List<string> symbols = [.. Atoms.Where(atom => !atom.IsGhost).Select(atom => atom.Symbol)];
+            string Rank(string symbol) => symbol is "C" or "H" && symbols.Contains("C") ? " " + symbol : symbol;
+            return string.Concat(symbols.GroupBy(symbol => symbol).OrderBy(group => Rank(group.Key), StringComparer.Ordinal)
+                .Select(group => group.Count() == 1 ? group.Key : Invariant($"{group.Key}{group.Count()}")));
         }
     }
 
     /// <summary>The centre of mass, in bohr.</summary>
-    public Vector3D CenterOfMass => 1 / Atoms.Sum(atom => atom.Mass) * Atoms.Aggregate(default(Vector3D), (sum, atom) => sum + atom.Mass * atom.Position);
+    public Vector3D CenterOfMass
+    {
+        get
+        {
+            (Vector3D moment, double mass) = (default, 0);
+            foreach (Atom atom in Atoms) (moment, mass) = (moment + atom.Mass * atom.Position, mass + atom.Mass);
+            return 1 / mass * moment;
+        }
+    }
 
     /// <summary>x₁, y₁, z₁, x₂, …</summary>
     internal double[] Coordinates => Vectors.Of(3 * Atoms.Count, i => Atoms[i / 3].Position[i % 3]);

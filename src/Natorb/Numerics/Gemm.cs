@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Runtime.InteropServices;
 
 namespace Natorb;
 
@@ -48,8 +48,8 @@ internal static unsafe class Gemm
     private static void Blocked<TV>(int m, int n, int k, double scale, Strided a, Strided b, Strided c, bool add) where TV : unmanaged, ILanes<TV, double>
     {
         int width = 2 * TV.Count, mostDepth = Math.Min(k, DepthBlock), mostColumns = Math.Min(Tile.RoundUp(n, width), ColumnBlock);
-        double[] scratch = ArrayPool<double>.Shared.Rent(mostDepth * (mostColumns + RowBlock) + Tile.Rows * width + 8);
-        fixed (double* unaligned = scratch)
+        double* unaligned = (double*)NativeMemory.Alloc((nuint)(mostDepth * (mostColumns + RowBlock) + Tile.Rows * width + 8), sizeof(double));
+        try
         {
             double* edge = (double*)(((nuint)unaligned + 63) & ~(nuint)63), packedB = edge + Tile.Rows * width, packedA = packedB + mostDepth * mostColumns;
             for (int j0 = 0; j0 < n; j0 += ColumnBlock)
@@ -67,7 +67,10 @@ internal static unsafe class Gemm
                 }
             }
         }
-        ArrayPool<double>.Shared.Return(scratch);
+        finally
+        {
+            NativeMemory.Free(unaligned);
+        }
     }
 
     private static void MultiplyPacked<TV>(int rows, int columns, int depth, double* a, double* b, Strided c, bool add, double* edge)
@@ -92,7 +95,7 @@ internal static unsafe class Gemm
     }
 
     /// <summary>Lays A out as the kernel reads it, [rows / 6][depth][6], padded with zeros.</summary>
-    public static void PackRows<T>(Strided a, int rows, int depth, double scale, T* packed) where T : unmanaged
+    public static void PackRows<T>(Strided a, int rows, int depth, double scale, T* packed)
     {
         for (int i = 0; i < Tile.RoundUp(rows, Tile.Rows); i++)
         {

@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Natorb;
 
 /// <summary>A SIMD vector of floats or doubles. Kernels are written once over it, and compiled for each width.</summary>
-internal unsafe interface ILanes<TSelf, T> where TSelf : unmanaged, ILanes<TSelf, T> where T : unmanaged
+internal unsafe interface ILanes<TSelf, T> where TSelf : unmanaged, ILanes<TSelf, T>
 {
     static abstract int Count { get; }
     static abstract TSelf All(T value);
@@ -50,10 +50,10 @@ internal static class Simd
     public static VectorWidth Widest { get; } = Avx512F.IsSupported ? VectorWidth.Bits512 : Avx2.IsSupported ? VectorWidth.Bits256 : VectorWidth.Bits128;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T From<T>(double value) where T : unmanaged =>
+    public static T From<T>(double value) =>
         typeof(T) == typeof(float) ? Unsafe.BitCast<float, T>((float)value) : Unsafe.BitCast<double, T>(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double ToDouble<T>(T value) where T : unmanaged =>
+    public static double ToDouble<T>(T value) =>
         typeof(T) == typeof(float) ? Unsafe.BitCast<T, float>(value) : Unsafe.BitCast<T, double>(value);
 }

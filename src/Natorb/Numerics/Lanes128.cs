@@ -7,7 +7,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Natorb;
 
 /// <summary>Arm's vectors, and those of x86 processors before AVX2.</summary>
-internal unsafe struct Lanes128<T> : ILanes<Lanes128<T>, T> where T : unmanaged
+internal unsafe struct Lanes128<T> : ILanes<Lanes128<T>, T>
 {
     private Vector128<T> v;
 

@@ -6,7 +6,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Natorb;
 
 /// <summary>AVX2 vectors.</summary>
-internal unsafe struct Lanes256<T> : ILanes<Lanes256<T>, T> where T : unmanaged
+internal unsafe struct Lanes256<T> : ILanes<Lanes256<T>, T>
 {
     private Vector256<T> v;
 

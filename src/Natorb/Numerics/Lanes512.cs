@@ -6,7 +6,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Natorb;
 
 /// <summary>AVX-512 vectors.</summary>
-internal unsafe struct Lanes512<T> : ILanes<Lanes512<T>, T> where T : unmanaged
+internal unsafe struct Lanes512<T> : ILanes<Lanes512<T>, T>
 {
     private Vector512<T> v;
 

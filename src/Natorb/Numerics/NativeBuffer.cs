@@ -16,16 +16,16 @@ internal sealed unsafe class NativeBuffer : IDisposable
 
     public long Bytes { get; private set; }
 
-    public T* As<T>() where T : unmanaged => (T*)start;
+    public T* As<T>() => (T*)start;
 
     /// <summary>Room for a number of elements. If the buffer has to grow, its contents are lost.</summary>
-    public T* Take<T>(long count) where T : unmanaged
+    public T* Take<T>(long count)
     {
         Reserve(count * sizeof(T));
         return (T*)start;
     }
 
-    public T* TakeZeroed<T>(long count) where T : unmanaged
+    public T* TakeZeroed<T>(long count)
     {
         NativeMemory.Clear(Take<T>(count), (nuint)(count * sizeof(T)));
         return (T*)start;

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Natorb;
 
 /// <summary>The two register kernels under every matrix product. Each keeps 12 sums, which fills AVX2's 16 registers.</summary>
-internal static unsafe class Tiles<TV, T> where TV : unmanaged, ILanes<TV, T> where T : unmanaged
+internal static unsafe class Tiles<TV, T> where TV : unmanaged, ILanes<TV, T>
 {
     /// <summary>c[i][0..2] = (or +=) Σ_k a[k][i] b[k][0..2]: six rows of scalars times two vectors.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

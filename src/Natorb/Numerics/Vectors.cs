@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 namespace Natorb;
 
 /// <summary>Arithmetic on arrays of doubles.</summary>
-/// <remarks>TensorPrimitives would serve, but compiling its generic loops takes longer than a small molecule's whole calculation.</remarks>
+/// <remarks>TensorPrimitives and LINQ would serve, but compiling their generic loops at run time takes longer than a small molecule's whole calculation.</remarks>
 internal static unsafe class Vectors
 {
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
@@ -67,6 +67,20 @@ internal static unsafe class Vectors
         double largest = double.NegativeInfinity;
         foreach (double value in a) largest = value > largest ? value : largest;
         return largest;
+    }
+
+    public static double Min(ReadOnlySpan<double> a)
+    {
+        double least = double.PositiveInfinity;
+        foreach (double value in a) least = value < least ? value : least;
+        return least;
+    }
+
+    public static double Sum(ReadOnlySpan<double> a)
+    {
+        double sum = 0;
+        foreach (double value in a) sum += value;
+        return sum;
     }
 
     public static double[] Filled(int length, double value) => Of(length, _ => value);

@@ -29,8 +29,11 @@ internal sealed class ChargeMoments(MolecularBasis basis, Matrix density, Vector
     }
 
     /// <summary>Z_A − Σ_(μ on A) (PS)_μμ.</summary>
-    public double[] MullikenCharges(Matrix overlap) => Vectors.Of(basis.Atoms.Count, atom => basis.NuclearCharges[atom]
-        - Vectors.Range(basis.FirstFunctionOfAtom[atom], basis.FirstFunctionOfAtom[atom + 1]).Sum(mu => Vectors.Dot(density.Row(mu), overlap.Row(mu))));
+    public double[] MullikenCharges(Matrix overlap) => Vectors.Of(basis.Atoms.Count, atom =>
+    {
+        Range rows = (basis.FirstFunctionOfAtom[atom] * basis.Size)..(basis.FirstFunctionOfAtom[atom + 1] * basis.Size);
+        return basis.NuclearCharges[atom] - Vectors.Dot(density.Data.AsSpan(rows), overlap.Data.AsSpan(rows));
+    });
 
     private static int Component(params ReadOnlySpan<int> axes) => Harmonics.Index(axes.Count(1), axes.Count(2));
 
