@@ -14,6 +14,9 @@ internal sealed class Bench : IDisposable
 
     public string Scratch { get; } = Directory.CreateTempSubdirectory("natorb-benchmark").FullName;
 
+    /// <summary>A DoNOF executable to time too, if any.</summary>
+    public string? DonofPath { get; init; }
+
     /// <summary>The command as users have it, published on first use.</summary>
     public string Program => program ??= Publish("src/Natorb.Cli", "Natorb.Cli");
 

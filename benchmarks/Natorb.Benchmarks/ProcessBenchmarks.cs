@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Natorb.Benchmarks;
 
 /// <summary>Whole processes, from start to exit.</summary>
@@ -28,9 +30,54 @@ internal static class ProcessBenchmarks
 
     public static void WholeJobs(Bench bench)
     {
-        Bench.Heading("Whole jobs on one thread");
-        Run run = bench.Natorb($"energy \"{Bench.Example("benzene")}\" --basis cc-pVDZ --integrals ri --effort quick --threads 1", 2);
-        Console.WriteLine($"  benzene GNOF/cc-pVDZ, RI, quick: {run.Seconds:F2} s, {run.Megabytes:F0} MB");
+        (string Molecule, string Method, string Deck)[] jobs =
+        [
+            ("water", "--basis cc-pVTZ --functional pnof7", "ERITYP='FULL'|IPNOF=7"),
+            ("ethene", "--basis cc-pVDZ", "ERITYP='FULL'|IPNOF=8"),
+            ("ethanol", "--basis cc-pVDZ --integrals ri", "ERITYP='RI'|IPNOF=8"),
+            ("benzene", "--basis cc-pVDZ --integrals ri --functional pnof7 --frozen-pairs 6 --weak-orbitals 1", "ERITYP='RI'|IPNOF=7 NO1=6 NCWO=1"),
+            ("benzene", "--basis cc-pVDZ --integrals ri", "ERITYP='RI'|IPNOF=8"),
+        ];
+        Bench.Heading("Whole jobs on one thread: quick; the default search");
+        foreach ((string molecule, string method, string deck) in jobs)
+        {
+            string job = $"energy \"{Bench.Example(molecule)}\" {method} --threads 1";
+            Run quick = bench.Natorb(job + " --effort quick", 2), search = bench.Natorb(job, 1);
+            Console.WriteLine($"  {molecule} {method}: {quick.Seconds:F2} s, {quick.Megabytes:F0} MB; {search.Seconds:F1} s"
+                + (Donof(bench, molecule, method.Split(' ')[1], deck.Split('|')) is { } peer ? $"; DoNOF {peer:F0} s, {peer / quick.Seconds:F0} and {peer / search.Seconds:F0} times as long" : ""));
+        }
+    }
+
+    public static void Threads(Bench bench)
+    {
+        // The threads change the rounding, and so the path and the number of builds; the rates are compared too.
+        string job = $"energy \"{Bench.Example("benzene")}\" --basis cc-pVDZ --integrals ri --effort quick --json - --threads ";
+        Run one = bench.Natorb(job + 1), two = bench.Natorb(job + 2);
+        static double PerBuild(Run run) => JsonNode.Parse(run.Output) is { } result ? (double)result["timings"]!["solver_seconds"]! / (int)result["solver"]!["builds"]! : 0;
+        Bench.Heading($"Benzene GNOF/cc-pVDZ, RI, quick: two threads are {one.Seconds / two.Seconds:F2} times as fast as one, and {PerBuild(one) / PerBuild(two):F2} times for each build");
+        double together = Bench.Seconds(2, () => Parallel.For(0, 2, _ => bench.Natorb(job + 1, 1)));
+        Console.WriteLine($"  the machine's own limit: two separate processes get through {2 * one.Seconds / together:F2} times the work of one");
+    }
+
+    public static void StartUp(Bench bench)
+    {
+        string project = Directory.CreateDirectory(Path.Combine(bench.Scratch, "empty-project")).FullName;
+        File.WriteAllText(Path.Combine(project, "Program.cs"), "return 0;");
+        File.WriteAllText(Path.Combine(project, "Empty.csproj"),
+            "<Project Sdk='Microsoft.NET.Sdk'><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>");
+        double empty = bench.Best(15, bench.Publish(project, "Empty"), "")!.Seconds;
+        double water = bench.Natorb($"energy \"{Bench.Example("water")}\" --basis cc-pVDZ --effort quick", 15).Seconds;
+        Bench.Heading($"Water/cc-pVDZ, quick: {1000 * water:F0} ms, {water / empty:F1} times an empty program's {1000 * empty:F0} ms");
+    }
+
+    // DoNOF reads its deck from standard input.
+    private static double? Donof(Bench bench, string molecule, string basis, string[] keywords)
+    {
+        if (bench.DonofPath is null) return null;
+        IEnumerable<string> atoms = XyzFile.Read(Bench.Example(molecule)).Atoms.Select(atom =>
+            Units.AngstromPerBohr * atom.Position is var r ? $"{atom.Symbol} {atom.AtomicNumber}.0 {r.X:F8} {r.Y:F8} {r.Z:F8}" : "");
+        File.WriteAllLines(Path.Combine(bench.Scratch, "job.inp"), [$" &INPRUN {keywords[0]} /", " $DATA", molecule, basis, .. atoms, " $END", $" &NOFINP {keywords[1]} /"]);
+        return bench.Best(1, "sh", $"-c \"exec '{bench.DonofPath}' < job.inp\"")?.Seconds;
     }
 
     /// <summary>Runs Psi4 on benzene in cc-pVDZ, with its default settings.</summary>

@@ -1,23 +1,29 @@
 // Run from the repository's root, with nothing else running:
-//     dotnet run -c Release --project benchmarks/Natorb.Benchmarks [-- PART...]
+//     dotnet run -c Release --project benchmarks/Natorb.Benchmarks [-- PART... --donof EXECUTABLE]
 using Natorb;
 using Natorb.Benchmarks;
 
-using var bench = new Bench();
+int donof = Array.IndexOf(args[..Math.Max(args.Length - 1, 0)], "--donof");
+string[] chosen = donof < 0 ? args : [.. args[..donof], .. args[(donof + 2)..]];
+using var bench = new Bench { DonofPath = donof < 0 ? null : Path.GetFullPath(args[donof + 1]) };
 var parts = new Dictionary<string, Action<Bench>>
 {
     ["build"] = _ => BuildBenchmark.Run(),
     ["rhf"] = ProcessBenchmarks.HartreeFock,
+    ["threads"] = ProcessBenchmarks.Threads,
+    ["start"] = ProcessBenchmarks.StartUp,
     ["jobs"] = ProcessBenchmarks.WholeJobs,
     ["gradient"] = _ => GradientBenchmark.Run(),
     ["mp2"] = ProcessBenchmarks.Mp2,
+    ["acenes"] = ScaleBenchmark.Acenes,
+    ["chains"] = ScaleBenchmark.Chains,
     ["search"] = SearchBenchmark.Run,
 };
-if (args.Except(parts.Keys).Any() || !File.Exists("Natorb.slnx"))
+if (chosen.Except(parts.Keys).Any() || !File.Exists("Natorb.slnx"))
 {
-    Console.Error.WriteLine($"Run this from the repository's root, with any of: {string.Join(' ', parts.Keys)}");
+    Console.Error.WriteLine($"Run this from the repository's root, with any of: {string.Join(' ', parts.Keys)}, and --donof EXECUTABLE");
     return 2;
 }
 Console.WriteLine($"{Environment.ProcessorCount} cores, {(int)Simd.Widest}-bit vectors, .NET {Environment.Version}");
-foreach (string part in args.Length > 0 ? args : [.. parts.Keys]) parts[part](bench);
+foreach (string part in chosen.Length > 0 ? chosen : [.. parts.Keys]) parts[part](bench);
 return 0;

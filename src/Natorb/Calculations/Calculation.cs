@@ -79,7 +79,7 @@ public sealed class Calculation
     private static InputException GhostsCannotMove() => new("ghost atoms have no mass and feel no real force, so they must be frozen, and rule out frequencies");
 
     private Result OnSurface(Func<GeometryTasks, Result> task, CancellationToken cancellation) =>
-        Run((start, observer) => task(new(start.ForPaths(), observer, Restart)), cancellation);
+        Run((start, observer) => task(new(start.ForGradients(), observer, Restart)), cancellation);
 
     private Result Run(Func<Problem, Observer, Result> work, CancellationToken cancellation)
     {

@@ -4,9 +4,10 @@ namespace Natorb;
 /// <param name="Least">What must be in memory.</param>
 /// <param name="Factors">The factors, which can be streamed from a scratch file.</param>
 /// <param name="Transformed">What a build keeps between its halves, which can be computed twice instead.</param>
-internal sealed record MemoryEstimate(double Least, double Factors, double Transformed)
+/// <param name="Gradient">What must be in memory for a gradient, beside the least.</param>
+internal sealed record MemoryEstimate(double Least, double Factors, double Transformed, double Gradient)
 {
-    private const double Runtime = 70e6, CholeskyFactorsPerFunction = 16, SquareMatrices = 90;
+    private const double Runtime = 85e6, CholeskyFactorsPerFunction = 16, SquareMatrices = 90;
 
     public double Most => Least + Factors + Transformed;
 
@@ -18,7 +19,7 @@ internal sealed record MemoryEstimate(double Least, double Factors, double Trans
         // Of the integrals, the starting points and NOF-MP2, only one is at work at a time.
         double integrals = 200 * pairs + (auxiliary is null ? 400 * factors : 3 * all * all), start = (pairing.Pairs * virtuals + 12 * factors) * virtuals;
         double passing = Math.Max(integrals, mp2 ? Math.Max(start, occupied * virtuals * (3 * factors + 2 * virtuals)) : start);
-        return new(Runtime + 8 * (passing + (SquareMatrices + 6 * machine.Lanes * machine.Threads) * n * n), 8 * factors * pairs, 8 * factors * kept);
+        return new(Runtime + 8 * (passing + (SquareMatrices + (8 + 4 * machine.Lanes) * machine.Threads) * n * n), 8 * factors * pairs, 8 * factors * kept, 8 * 4 * all * all);
     }
 
     public static string Size(double bytes) => bytes < 1e9 ? Invariant($"{bytes / 1e6:0} MB") : Invariant($"{bytes / 1e9:0.0} GB");

@@ -71,6 +71,14 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         }).Fingerprinted();
     }
 
+    /// <summary>With room set aside for gradients.</summary>
+    public Problem ForGradients()
+    {
+        MemoryEstimate memory = MemoryEstimate.Of(Basis, Auxiliary, Pairing, Settings.Mp2, Machine);
+        MemoryEstimate.Require(memory.Least + memory.Gradient, memory.Least + Machine.Memory);
+        return ForPaths() with { Machine = Machine with { Memory = Math.Max(0, Machine.Memory - (long)memory.Gradient) } };
+    }
+
     /// <summary>Refuses settings under which the energy is no smooth function of the geometry.</summary>
     public Problem ForPaths() => Settings.Vary == Vary.All && Settings.Fragment.Count == 0 ? this
         : throw new InputException("only single energies can be computed for a fragment, or with orbitals or occupations held fixed");

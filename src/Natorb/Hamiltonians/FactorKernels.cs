@@ -112,22 +112,24 @@ internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where 
         for (int lane = 0; lane < values.Length; lane++) values[lane] = Simd.ToDouble(((T*)cell)[lane]);
     }
 
-    // Each worker takes a fixed range of panels, so that sums come out the same in every run.
-    private void OverPanels(Action<int, int> body) => machine.Run(workers.Length, worker =>
-    {
-        for (int panel = worker * panels / workers.Length; panel < (worker + 1) * panels / workers.Length; panel++)
-        {
-            machine.Cancellation.ThrowIfCancellationRequested();
-            body(worker, panel);
-        }
-    });
+    private void OverPanels(Action<int, int> body) => (machine with { Threads = workers.Length }).For(panels, body);
 
+    // Runs of panels go to whichever thread is free, long ones first. Each has a sum of its own, so the total is the same in every run.
     private Matrix SumOverPanels(Matrix zero, Action<int, int, Matrix> add)
     {
-        var sums = new Matrix[workers.Length];
-        for (int i = 0; i < sums.Length; i++) sums[i] = i == 0 ? zero : new(zero.Rows, zero.Columns);
-        OverPanels((worker, panel) => add(worker, panel, sums[worker]));
-        for (int i = 1; i < sums.Length; i++) zero.Add(1, sums[i]);
+        List<int> starts = [0];
+        while (starts[^1] < panels) starts.Add(starts[^1] + Math.Max((panels - starts[^1]) / (2 * workers.Length - 1), 1 + panels / (32 * workers.Length)));
+        var sums = new Matrix[starts.Count - 1];
+        (machine with { Threads = workers.Length }).For(sums.Length, (worker, run) =>
+        {
+            sums[run] = run == 0 ? zero : new(zero.Rows, zero.Columns);
+            for (int panel = starts[run]; panel < Math.Min(starts[run + 1], panels); panel++)
+            {
+                machine.Cancellation.ThrowIfCancellationRequested();
+                add(worker, panel, sums[run]);
+            }
+        });
+        for (int run = 1; run < sums.Length; run++) zero.Add(1, sums[run]);
         return machine.Sum(zero);
     }
 }

@@ -12,7 +12,7 @@ internal struct Cell<TV>
 internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable where TV : unmanaged, ILanes<TV, T>
 {
     // Terms of an inner product taken at once, and rows kept in the second-level cache meanwhile.
-    private const int DepthBlock = 64, RowBlock = 48;
+    private const int DepthBlock = 112, RowBlock = 24;
 
     private readonly NativeBuffer rowBuffer = new(), halfBuffer = new(), columnBuffer = new(), leftBuffer = new(), rightBuffer = new();
     private readonly NativeBuffer diskBuffer = new();
@@ -47,8 +47,17 @@ internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable w
             for (int mu = n - 1; mu >= 0; mu--)
             {
                 Gather(places + mu * n, n, b0, b1, b2, b3, row);
+                int* next = places + Math.Max(mu - 1, 0) * n, nextEnd = next + n;
                 for (int p = 0; p < count; p += Tile.Rows)
+                {
+                    // The next row is fetched a few lines at a time, behind the arithmetic.
+                    for (int i = 0; i < 8 && next < nextEnd; i++, next++)
+                    {
+                        Simd.Prefetch(b0 + (nint)(*next) * Factors.BlockSize);
+                        if (Width > Factors.BlockSize) Simd.Prefetch(b2 + (nint)(*next) * Factors.BlockSize);
+                    }
                     Tiles<TV, T>.Outer(n, orbitals + p * n, (TV*)row, (T*)(half + p * HalfStride + mu), HalfStride * Width, false);
+                }
             }
         }
         return half;

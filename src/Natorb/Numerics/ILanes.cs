@@ -49,6 +49,13 @@ internal static class Simd
     /// <summary>The processor's widest vectors. <c>Vector&lt;T&gt;</c> stops at 256 bits by default, so it is not asked.</summary>
     public static VectorWidth Widest { get; } = Avx512F.IsSupported ? VectorWidth.Bits512 : Avx2.IsSupported ? VectorWidth.Bits256 : VectorWidth.Bits128;
 
+    /// <summary>Asks for a cache line that will be needed soon. Any address is safe.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(void* address)
+    {
+        if (Sse.IsSupported) Sse.Prefetch0(address);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T From<T>(double value) =>
         typeof(T) == typeof(float) ? Unsafe.BitCast<float, T>((float)value) : Unsafe.BitCast<double, T>(value);

@@ -52,7 +52,7 @@ internal sealed unsafe record Machine(int Threads, CancellationToken Cancellatio
     }
 
     /// <summary>As many threads as an amount of arithmetic repays: waking one costs about as much as a million operations.</summary>
-    public int ThreadsFor(double flops) => (int)Math.Clamp(flops / 2e6, 1, Threads);
+    public int ThreadsFor(double flops) => (int)Math.Clamp(flops / 1e6, 1, Threads);
 
     /// <summary>Runs body(0) … body(workers − 1) at once. Sums made by worker are reproducible, since the split is fixed.</summary>
     public void Run(int workers, Action<int> body)

@@ -5,14 +5,19 @@ namespace Natorb;
 /// <summary>The two register kernels under every matrix product. Each keeps 12 sums, which fills AVX2's 16 registers.</summary>
 internal static unsafe class Tiles<TV, T> where TV : unmanaged, ILanes<TV, T>
 {
+    // How far ahead, in bytes, the operand that streams from the outer caches is fetched.
+    private const int Ahead = 768;
+
     /// <summary>c[i][0..2] = (or +=) Σ_k a[k][i] b[k][0..2]: six rows of scalars times two vectors.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Outer(int depth, T* a, TV* b, T* c, nint stride, bool add)
     {
         TV c00 = default, c01 = default, c10 = default, c11 = default, c20 = default, c21 = default;
         TV c30 = default, c31 = default, c40 = default, c41 = default, c50 = default, c51 = default;
+        for (nint row = 0; row < Tile.Rows; row++) Simd.Prefetch(c + row * stride);
         for (TV* end = b + 2 * (nint)depth; b < end; a += Tile.Rows, b += 2)
         {
+            Simd.Prefetch((byte*)a + Ahead);
             TV b0 = b[0], b1 = b[1], x = TV.All(a[0]);
             TV.AddProduct(ref c00, x, b0); TV.AddProduct(ref c01, x, b1);
             x = TV.All(a[1]);
@@ -42,6 +47,8 @@ internal static unsafe class Tiles<TV, T> where TV : unmanaged, ILanes<TV, T>
         TV c20 = default, c21 = default, c22 = default, c30 = default, c31 = default, c32 = default;
         for (TV* end = a + Tile.InnerRows * (nint)depth; a < end; a += Tile.InnerRows, b += Tile.InnerColumns)
         {
+            Simd.Prefetch((byte*)b + Ahead);
+            Simd.Prefetch((byte*)b + Ahead + 64);
             TV b0 = b[0], b1 = b[1], b2 = b[2], x = a[0];
             TV.AddProduct(ref c00, x, b0); TV.AddProduct(ref c01, x, b1); TV.AddProduct(ref c02, x, b2);
             x = a[1];
