@@ -1,0 +1,52 @@
+using System.Diagnostics;
+
+namespace Natorb.Tests;
+
+public sealed class ScratchTests : IDisposable
+{
+    private readonly Folder folder = new();
+
+    [Theory]
+    [InlineData(IntegralMethod.Exact, 0), InlineData(IntegralMethod.Exact, 300_000), InlineData(IntegralMethod.Exact, 1_000_000)]
+    [InlineData(IntegralMethod.RI, 0), InlineData(IntegralMethod.RI, 200_000)]
+    public void LessMemoryGivesTheSameEnergiesAndGradient(IntegralMethod integrals, long bytes)
+    {
+        var settings = new Settings { Functional = Functional.Pnof7s, FrozenPairs = 1, WeakOrbitals = 1, Effort = Effort.Quick };
+        Problem problem = Samples.Problem("water-distorted", "cc-pVDZ", settings with { Integrals = integrals, Tolerance = 1e-8 });
+        double[] Numbers(Machine machine)
+        {
+            using var state = new ElectronicState(problem with { Machine = machine }, Observer.None);
+            state.Solve(null);
+            Assert.InRange(state.Hamiltonian.Factors.ResidentBytes, 0, machine.Memory);
+            NofMp2Energy corrected = NofMp2.Compute(state.Hamiltonian, settings.Functional, problem.Pairing, state.Point, 1, machine);
+            return [state.Point.Energy, corrected.Total, .. state.Sample().Gradient];
+        }
+        Samples.AssertClose(Numbers(problem.Machine), Numbers(new(2) { Memory = bytes, Scratch = folder.Root }), 3e-7);
+        Assert.Empty(Directory.GetFiles(folder.Root));
+    }
+
+    [Fact]
+    public void AMissingScratchFolderIsRefusedAtOnce() =>
+        Command.Run("energy @water --basis cc-pVDZ --scratch ~/missing", folder).AssertRefused("scratch folder");
+
+    // A limit on the size of files stands in for a full disk.
+    [Fact]
+    public void AScratchFileThatCannotGrowIsAClearError()
+    {
+        if (!OperatingSystem.IsLinux()) return;
+        string job = $"dotnet '{Path.Combine(AppContext.BaseDirectory, "Natorb.Cli.dll")}' energy '{Samples.Path("benzene")}' "
+            + $"--basis cc-pVDZ --functional hf --threads 1 --memory 140MB --scratch '{folder.Root}'";
+        using var process = Process.Start(new ProcessStartInfo("sh", ["-c", $"trap '' XFSZ; ulimit -f 2000; exec {job}"])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" },
+        })!;
+        Assert.Contains("error: the scratch file", process.StandardError.ReadToEnd(), StringComparison.Ordinal);
+        process.WaitForExit();
+        Assert.Equal(2, process.ExitCode);
+        Assert.Empty(Directory.GetFiles(folder.Root));
+    }
+
+    public void Dispose() => folder.Dispose();
+}
