@@ -53,7 +53,12 @@ internal sealed class Bench : IDisposable
 
     private Run Start(string file, string arguments)
     {
-        var info = new ProcessStartInfo(file, arguments) { WorkingDirectory = Scratch, RedirectStandardOutput = true, RedirectStandardError = true };
+        var info = new ProcessStartInfo(file, arguments)
+        {
+            WorkingDirectory = Scratch,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        };
         info.Environment["OMP_NUM_THREADS"] = info.Environment["OPENBLAS_NUM_THREADS"] = "1";
         var clock = Stopwatch.StartNew();
         using Process process = Process.Start(info)!;

@@ -9,7 +9,8 @@ internal sealed class Prepared : IDisposable
     {
         Problem = Problem.Of(molecule, BasisSet.Named(basis), new() { Integrals = IntegralMethod.RI, Effort = Effort.Quick });
         state = new(Problem, Observer.None);
-        Guess = new StartingPoints(state.Hamiltonian, Problem.Pairing, state.MeanField, Problem.Locality, Problem.Machine).Make(Start.Boys, new(1));
+        Guess = new StartingPoints(state.Hamiltonian, Problem.Pairing, state.MeanField, Problem.Locality, Problem.Machine)
+            .Make(Start.Boys, new(1));
     }
 
     public Problem Problem { get; }
@@ -24,18 +25,22 @@ internal static class BuildBenchmark
 {
     public static void Run()
     {
-        Bench.Heading("One GNOF/cc-pVDZ build with RI on one thread, counted as X (2N²M + 3NM²) operations, against the FMA peak in double precision");
+        Bench.Heading(
+            "One GNOF/cc-pVDZ build with RI on one thread, counted as X (2N²M + 3NM²) operations, "
+                + "against the FMA peak in double precision");
         foreach ((string name, int turns) in new[] { ("benzene", 15), ("anthracene", 3) })
         {
             using var prepared = new Prepared(XyzFile.Read(Bench.Example(name)), "cc-pVDZ");
-            foreach (VectorWidth width in new[] { VectorWidth.Bits512, VectorWidth.Bits256, Simd.Widest }.Distinct().Where(width => width <= Simd.Widest))
+            foreach (VectorWidth width in new[] { VectorWidth.Bits512, VectorWidth.Bits256, Simd.Widest }.Distinct()
+                .Where(width => width <= Simd.Widest))
                 foreach (Accuracy accuracy in new[] { Accuracy.Full, Accuracy.Coarse }) Measure(name, prepared, width, accuracy, turns);
         }
     }
 
     private static void Measure(string name, Prepared prepared, VectorWidth width, Accuracy accuracy, int turns)
     {
-        double n = prepared.Problem.Basis.Size, m = prepared.Problem.Pairing.Occupied, gigaflops = prepared.Hamiltonian.Factors.Count * (2 * n * n * m + 3 * n * m * m) / 1e9;
+        double n = prepared.Problem.Basis.Size, m = prepared.Problem.Pairing.Occupied,
+            gigaflops = prepared.Hamiltonian.Factors.Count * (2 * n * n * m + 3 * n * m * m) / 1e9;
         using var evaluator = new Evaluator(prepared.Hamiltonian, Functional.Gnof, prepared.Problem.Pairing, new(1) { Width = width });
         Point point = evaluator.Build(prepared.Guess, accuracy, 1e-3, null);
 

@@ -20,7 +20,8 @@ internal static class FmaPeak
 
     private static double Spin<TV>(double seed) where TV : unmanaged, ILanes<TV, double>
     {
-        TV x = TV.All(seed), a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
+        TV x = TV.All(seed), a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x,
+            k = j + x, l = k + x;
         for (int round = 0; round < Rounds; round++)
         {
             TV.AddProduct(ref a, x, x); TV.AddProduct(ref b, x, x); TV.AddProduct(ref c, x, x); TV.AddProduct(ref d, x, x);

@@ -6,19 +6,26 @@ internal static class GradientBenchmark
     public static void Run()
     {
         Bench.Heading("Benzene GNOF/cc-pVDZ with RI on one thread");
-        var problem = Problem.Of(XyzFile.Read(Bench.Example("benzene")), BasisSet.Named("cc-pVDZ"), new() { Integrals = IntegralMethod.RI, Effort = Effort.Quick, Threads = 1 });
+        var problem = Problem.Of(XyzFile.Read(Bench.Example("benzene")), BasisSet.Named("cc-pVDZ"),
+            new() { Integrals = IntegralMethod.RI, Effort = Effort.Quick, Threads = 1 });
         using var cold = new ElectronicState(problem, Observer.None);
         cold.Solve(null);
-        double seconds = Bench.Seconds(3, () => NuclearGradient.Compute(problem.Basis, problem.Auxiliary, cold.Hamiltonian, cold.Point, problem.Machine));
-        Console.WriteLine($"  a gradient: {seconds:F2} s, {seconds / cold.Report.Elapsed.TotalSeconds:P0} of a cold descent's {cold.Report.Elapsed.TotalSeconds:F2} s");
+        double seconds = Bench.Seconds(3,
+            () => NuclearGradient.Compute(problem.Basis, problem.Auxiliary, cold.Hamiltonian, cold.Point, problem.Machine));
+        Console.WriteLine(
+            $"  a gradient: {seconds:F2} s, {seconds / cold.Report.Elapsed.TotalSeconds:P0} of a cold descent's "
+                + $"{cold.Report.Elapsed.TotalSeconds:F2} s");
 
         // A real optimisation, from a geometry with every coordinate off by up to 0.03 bohr.
         var random = new SeededRandom(1);
         Problem start = problem.At(Array.ConvertAll(problem.Molecule.Coordinates, x => x + 0.06 * (random.Uniform() - 0.5)));
         using var surface = new Surface(start, "", Observer.None, null);
         var totals = new List<int>();
-        new GeometryOptimizer(start.Molecule, surface, new()) { OnStep = (_, _) => totals.Add(surface.Builds) }.Run(start.Molecule.Coordinates);
+        new GeometryOptimizer(start.Molecule, surface, new()) { OnStep = (_, _) => totals.Add(surface.Builds) }
+            .Run(start.Molecule.Coordinates);
         double warm = (totals[^1] - totals[0]) / (totals.Count - 1.0);
-        Console.WriteLine($"  an optimisation: {totals[0]} builds for its cold step, and {warm:F1} ({warm / totals[0]:P0}) on average for its {totals.Count - 1} warm ones");
+        Console.WriteLine(
+            $"  an optimisation: {totals[0]} builds for its cold step, and {warm:F1} ({warm / totals[0]:P0}) on average for its "
+                + $"{totals.Count - 1} warm ones");
     }
 }

@@ -10,22 +10,37 @@ internal static class ProcessBenchmarks
         Bench.Heading("RHF/cc-pVDZ for benzene on one thread, against Psi4");
         foreach ((string ours, string theirs) in new[] { ("ri", "df"), ("exact", "pk") })
         {
-            Run natorb = bench.Natorb($"energy \"{Bench.Example("benzene")}\" --basis cc-pVDZ --functional hf --integrals {ours} --threads 1");
+            Run natorb =
+                bench.Natorb($"energy \"{Bench.Example("benzene")}\" --basis cc-pVDZ --functional hf --integrals {ours} --threads 1");
             Run? psi4 = Psi4(bench, $"set scf_type {theirs}\nenergy('scf')");
             Console.WriteLine($"  {ours}: {natorb.Seconds:F2} s; "
-                + (psi4 is null ? "Psi4 is not installed" : $"Psi4 ({theirs}) {psi4.Seconds:F2} s, {psi4.Seconds / natorb.Seconds:F1} times as long"));
+                + (psi4 is null
+                    ? "Psi4 is not installed"
+                    : $"Psi4 ({theirs}) {psi4.Seconds:F2} s, {psi4.Seconds / natorb.Seconds:F1} times as long"));
         }
     }
 
     public static void Mp2(Bench bench)
     {
         Bench.Heading("The second-order step for benzene/cc-pVDZ with RI on one thread, all electrons");
-        var settings = new Settings { Functional = Functional.Pnof7s, Integrals = IntegralMethod.RI, Effort = Effort.Quick, Mp2 = true, Tolerance = 1e-5, Threads = 1 };
-        using var state = new ElectronicState(Problem.Of(XyzFile.Read(Bench.Example("benzene")), BasisSet.Named("cc-pVDZ"), settings), Observer.None);
+        var settings = new Settings
+        {
+            Functional = Functional.Pnof7s,
+            Integrals = IntegralMethod.RI,
+            Effort = Effort.Quick,
+            Mp2 = true,
+            Tolerance = 1e-5,
+            Threads = 1
+        };
+        using var state = new ElectronicState(Problem.Of(XyzFile.Read(Bench.Example("benzene")), BasisSet.Named("cc-pVDZ"), settings),
+            Observer.None);
         state.Solve(null);
         double ours = Bench.Seconds(3, () => state.Mp2());
-        Run? psi4 = Psi4(bench, "import time\ne, scf = energy('scf', return_wfn=True)\nbegan = time.time()\nenergy('mp2', ref_wfn=scf)\nprint(time.time() - began)");
-        Console.WriteLine($"  NOF-MP2 {ours:F2} s; " + (double.TryParse(psi4?.Output, out double theirs) ? $"Psi4's DF-MP2 {theirs:F2} s" : "Psi4 is not installed"));
+        Run? psi4 = Psi4(bench,
+            "import time\ne, scf = energy('scf', return_wfn=True)\nbegan = time.time()\n"
+                + "energy('mp2', ref_wfn=scf)\nprint(time.time() - began)");
+        Console.WriteLine($"  NOF-MP2 {ours:F2} s; "
+            + (double.TryParse(psi4?.Output, out double theirs) ? $"Psi4's DF-MP2 {theirs:F2} s" : "Psi4 is not installed"));
     }
 
     public static void WholeJobs(Bench bench)
@@ -35,7 +50,8 @@ internal static class ProcessBenchmarks
             ("water", "--basis cc-pVTZ --functional pnof7", "ERITYP='FULL'|IPNOF=7"),
             ("ethene", "--basis cc-pVDZ", "ERITYP='FULL'|IPNOF=8"),
             ("ethanol", "--basis cc-pVDZ --integrals ri", "ERITYP='RI'|IPNOF=8"),
-            ("benzene", "--basis cc-pVDZ --integrals ri --functional pnof7 --frozen-pairs 6 --weak-orbitals 1", "ERITYP='RI'|IPNOF=7 NO1=6 NCWO=1"),
+            ("benzene", "--basis cc-pVDZ --integrals ri --functional pnof7 --frozen-pairs 6 --weak-orbitals 1",
+                "ERITYP='RI'|IPNOF=7 NO1=6 NCWO=1"),
             ("benzene", "--basis cc-pVDZ --integrals ri", "ERITYP='RI'|IPNOF=8"),
         ];
         Bench.Heading("Whole jobs on one thread: quick; the default search");
@@ -44,7 +60,9 @@ internal static class ProcessBenchmarks
             string job = $"energy \"{Bench.Example(molecule)}\" {method} --threads 1";
             Run quick = bench.Natorb(job + " --effort quick", 2), search = bench.Natorb(job, 1);
             Console.WriteLine($"  {molecule} {method}: {quick.Seconds:F2} s, {quick.Megabytes:F0} MB; {search.Seconds:F1} s"
-                + (Donof(bench, molecule, method.Split(' ')[1], deck.Split('|')) is { } peer ? $"; DoNOF {peer:F0} s, {peer / quick.Seconds:F0} and {peer / search.Seconds:F0} times as long" : ""));
+                + (Donof(bench, molecule, method.Split(' ')[1], deck.Split('|')) is { } peer
+                    ? $"; DoNOF {peer:F0} s, {peer / quick.Seconds:F0} and {peer / search.Seconds:F0} times as long"
+                    : ""));
         }
     }
 
@@ -53,10 +71,15 @@ internal static class ProcessBenchmarks
         // The threads change the rounding, and so the path and the number of builds; the rates are compared too.
         string job = $"energy \"{Bench.Example("benzene")}\" --basis cc-pVDZ --integrals ri --effort quick --json - --threads ";
         Run one = bench.Natorb(job + 1), two = bench.Natorb(job + 2);
-        static double PerBuild(Run run) => JsonNode.Parse(run.Output) is { } result ? (double)result["timings"]!["solver_seconds"]! / (int)result["solver"]!["builds"]! : 0;
-        Bench.Heading($"Benzene GNOF/cc-pVDZ, RI, quick: two threads are {one.Seconds / two.Seconds:F2} times as fast as one, and {PerBuild(one) / PerBuild(two):F2} times for each build");
+        static double PerBuild(Run run) => JsonNode.Parse(run.Output) is { } result
+            ? (double)result["timings"]!["solver_seconds"]! / (int)result["solver"]!["builds"]!
+            : 0;
+        Bench.Heading(
+            $"Benzene GNOF/cc-pVDZ, RI, quick: two threads are {one.Seconds / two.Seconds:F2} times as fast as one, "
+                + $"and {PerBuild(one) / PerBuild(two):F2} times for each build");
         double together = Bench.Seconds(2, () => Parallel.For(0, 2, _ => bench.Natorb(job + 1, 1)));
-        Console.WriteLine($"  the machine's own limit: two separate processes get through {2 * one.Seconds / together:F2} times the work of one");
+        Console.WriteLine(
+            $"  the machine's own limit: two separate processes get through {2 * one.Seconds / together:F2} times the work of one");
     }
 
     public static void StartUp(Bench bench)
@@ -64,7 +87,8 @@ internal static class ProcessBenchmarks
         string project = Directory.CreateDirectory(Path.Combine(bench.Scratch, "empty-project")).FullName;
         File.WriteAllText(Path.Combine(project, "Program.cs"), "return 0;");
         File.WriteAllText(Path.Combine(project, "Empty.csproj"),
-            "<Project Sdk='Microsoft.NET.Sdk'><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>");
+            "<Project Sdk='Microsoft.NET.Sdk'><PropertyGroup><OutputType>Exe</OutputType>"
+                + "<TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>");
         double empty = bench.Best(15, bench.Publish(project, "Empty"), "")!.Seconds;
         double water = bench.Natorb($"energy \"{Bench.Example("water")}\" --basis cc-pVDZ --effort quick", 15).Seconds;
         Bench.Heading($"Water/cc-pVDZ, quick: {1000 * water:F0} ms, {water / empty:F1} times an empty program's {1000 * empty:F0} ms");
@@ -76,7 +100,8 @@ internal static class ProcessBenchmarks
         if (bench.DonofPath is null) return null;
         IEnumerable<string> atoms = XyzFile.Read(Bench.Example(molecule)).Atoms.Select(atom =>
             Units.AngstromPerBohr * atom.Position is var r ? $"{atom.Symbol} {atom.AtomicNumber}.0 {r.X:F8} {r.Y:F8} {r.Z:F8}" : "");
-        File.WriteAllLines(Path.Combine(bench.Scratch, "job.inp"), [$" &INPRUN {keywords[0]} /", " $DATA", molecule, basis, .. atoms, " $END", $" &NOFINP {keywords[1]} /"]);
+        File.WriteAllLines(Path.Combine(bench.Scratch, "job.inp"),
+            [$" &INPRUN {keywords[0]} /", " $DATA", molecule, basis, .. atoms, " $END", $" &NOFINP {keywords[1]} /"]);
         return bench.Best(1, "sh", $"-c \"exec '{bench.DonofPath}' < job.inp\"")?.Seconds;
     }
 
@@ -84,7 +109,8 @@ internal static class ProcessBenchmarks
     public static Run? Psi4(Bench bench, string commands)
     {
         string atoms = string.Join('\n', File.ReadLines(Bench.Example("benzene")).Skip(2));
-        File.WriteAllText(Path.Combine(bench.Scratch, "psi4.in"), $"memory 4 GB\nmolecule {{\n{atoms}\n}}\nset basis cc-pVDZ\n{commands}\n");
+        File.WriteAllText(Path.Combine(bench.Scratch, "psi4.in"),
+            $"memory 4 GB\nmolecule {{\n{atoms}\n}}\nset basis cc-pVDZ\n{commands}\n");
         return bench.Best(3, "psi4", "-n 1 psi4.in psi4.out");
     }
 }

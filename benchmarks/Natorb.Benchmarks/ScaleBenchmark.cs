@@ -11,12 +11,13 @@ internal static class ScaleBenchmark
     public static void Acenes(Bench bench) => Series(bench, "acenes", "Acenes, GNOF/cc-pVDZ", "--basis cc-pVDZ",
         [.. new[] { "benzene", "naphthalene", "anthracene", "pentacene" }.Select(Bench.Example)]);
 
-    public static void Chains(Bench bench) => Series(bench, "chains", "Hydrogen chains at 0.95 Å, GNOF/STO-3G", "--basis STO-3G", [.. new[] { 20, 50, 100, 200 }.Select(atoms =>
-    {
-        string path = Path.Combine(bench.Scratch, $"h{atoms}.xyz");
-        File.WriteAllLines(path, [$"{atoms}", "", .. Enumerable.Range(0, atoms).Select(i => $"H 0 0 {0.95 * i:F2}")]);
-        return path;
-    })]);
+    public static void Chains(Bench bench) =>
+        Series(bench, "chains", "Hydrogen chains at 0.95 Å, GNOF/STO-3G", "--basis STO-3G", [.. new[] { 20, 50, 100, 200 }.Select(atoms =>
+        {
+            string path = Path.Combine(bench.Scratch, $"h{atoms}.xyz");
+            File.WriteAllLines(path, [$"{atoms}", "", .. Enumerable.Range(0, atoms).Select(i => $"H 0 0 {0.95 * i:F2}")]);
+            return path;
+        })]);
 
     private static void Series(Bench bench, string name, string title, string options, string[] molecules)
     {
@@ -27,11 +28,13 @@ internal static class ScaleBenchmark
             Run run = bench.Natorb($"energy \"{molecule}\" {options} --integrals ri --effort quick --threads 2 --json -", 1);
             JsonNode result = JsonNode.Parse(run.Output)!;
             double builds = (int)result["solver"]!["builds"]!;
-            rows.Add([(int)result["settings"]!["basis_functions"]!, 1000 * (double)result["timings"]!["solver_seconds"]! / builds, run.Megabytes, builds]);
+            rows.Add([(int)result["settings"]!["basis_functions"]!, 1000 * (double)result["timings"]!["solver_seconds"]! / builds,
+                run.Megabytes, builds]);
             Console.WriteLine($"  {Path.GetFileNameWithoutExtension(molecule)}: N = {rows[^1][0]}, {builds} builds of {rows[^1][1]:F1} ms, "
                 + $"{run.Seconds:F1} s and {run.Megabytes:F0} MB in all, {result["energy"]!["total"]} Eh");
         }
-        string[] labels = [.. new[] { "ms for a build", "MB of memory", "builds" }.Select((label, i) => $"{label}: N^{Exponent(rows, i + 1):F2}")];
+        string[] labels = [.. new[] { "ms for a build", "MB of memory", "builds" }
+            .Select((label, i) => $"{label}: N^{Exponent(rows, i + 1):F2}")];
         Console.WriteLine($"  {string.Join("; ", labels)}");
         File.WriteAllText(Path.Combine(Directory.CreateDirectory("artifacts").FullName, $"scaling-{name}.svg"), Plot(title, rows, labels));
     }
@@ -47,14 +50,21 @@ internal static class ScaleBenchmark
     {
         double X(double n) => 70 + 320 * Math.Log(n / rows[0][0]) / Math.Log(rows[^1][0] / rows[0][0]);
         static double Y(double value) => 290 - 60 * Math.Log10(value);
-        var svg = new StringBuilder("<svg xmlns='http://www.w3.org/2000/svg' width='420' height='340' font-family='sans-serif' font-size='12'>\n");
-        svg.Append(null, $"<rect width='420' height='340' fill='white'/><text x='10' y='18' font-size='14'>{title}</text><text x='170' y='332'>basis functions, N</text>\n");
-        for (int value = 1; value <= 10_000; value *= 10) svg.Append(null, $"<path d='M55 {Y(value):F0}H405' stroke='#ddd'/><text x='10' y='{Y(value) + 4:F0}'>{value}</text>\n");
+        var svg = new StringBuilder(
+            "<svg xmlns='http://www.w3.org/2000/svg' width='420' height='340' font-family='sans-serif' font-size='12'>\n");
+        svg.Append(null,
+            $"<rect width='420' height='340' fill='white'/><text x='10' y='18' font-size='14'>{title}</text>"
+                + $"<text x='170' y='332'>basis functions, N</text>\n");
+        for (int value = 1; value <= 10_000; value *= 10)
+            svg.Append(null, $"<path d='M55 {Y(value):F0}H405' stroke='#ddd'/><text x='10' y='{Y(value) + 4:F0}'>{value}</text>\n");
         foreach (double[] row in rows) svg.Append(null, $"<text x='{X(row[0]) - 10:F0}' y='312'>{row[0]}</text>\n");
         for (int i = 0; i < labels.Length; i++)
         {
-            svg.Append(null, $"<polyline fill='none' stroke='{Colours[i]}' stroke-width='2' points='{string.Join(' ', rows.Select(row => $"{X(row[0]):F0},{Y(row[i + 1]):F0}"))}'/>\n");
-            foreach (double[] row in rows) svg.Append(null, $"<circle cx='{X(row[0]):F0}' cy='{Y(row[i + 1]):F0}' r='3' fill='{Colours[i]}'/>\n");
+            svg.Append(null,
+                $"<polyline fill='none' stroke='{Colours[i]}' stroke-width='2' "
+                    + $"points='{string.Join(' ', rows.Select(row => $"{X(row[0]):F0},{Y(row[i + 1]):F0}"))}'/>\n");
+            foreach (double[] row in rows)
+                svg.Append(null, $"<circle cx='{X(row[0]):F0}' cy='{Y(row[i + 1]):F0}' r='3' fill='{Colours[i]}'/>\n");
             svg.Append(null, $"<text x='62' y='{64 + 14 * i}' fill='{Colours[i]}'>{labels[i]}</text>\n");
         }
         return svg.Append("</svg>\n").ToString();

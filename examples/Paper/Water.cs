@@ -2,7 +2,9 @@ using Natorb;
 
 namespace Paper;
 
-/// <summary>The paper's calculations in one basis set: Cartesian functions, the O 1s pair frozen, and one weak orbital for each pair.</summary>
+/// <summary>
+/// The paper's calculations in one basis set: Cartesian functions, the O 1s pair frozen, and one weak orbital for each pair.
+/// </summary>
 internal sealed class Water
 {
     public Water(string basis)
@@ -12,7 +14,8 @@ internal sealed class Water
         {
             // These settings have one minimum near equilibrium, so one descent is enough. Each geometry starts from the last.
             Console.Error.WriteLine($"{functional}/{basis}");
-            last = Optimized[functional] = Calculate(last?.Molecule ?? At(), basis, Usual with { Functional = functional, Effort = Effort.Quick })
+            last = Optimized[functional] = Calculate(last?.Molecule ?? At(), basis,
+                Usual with { Functional = functional, Effort = Effort.Quick })
                 .Optimize(new(), functional == Functional.HartreeFock ? null : new()).Checked();
         }
         double Energy(Molecule molecule) => Calculate(molecule, basis, Corrected).Energy().Checked().SurfaceEnergy;
@@ -39,7 +42,8 @@ internal sealed class Water
     public static Molecule At(double bond = 0.9578, double angle = 104.5)
     {
         (double sin, double cos) = Math.SinCos(angle * Math.PI / 360);
-        return new([Atom.FromAngstrom("O", 0, 0, 0), Atom.FromAngstrom("H", 0, bond * sin, bond * cos), Atom.FromAngstrom("H", 0, -bond * sin, bond * cos)]);
+        return new([Atom.FromAngstrom("O", 0, 0, 0), Atom.FromAngstrom("H", 0, bond * sin, bond * cos),
+            Atom.FromAngstrom("H", 0, -bond * sin, bond * cos)]);
     }
 
     public static (double Bond, double Angle) Shape(Molecule water)
@@ -48,10 +52,12 @@ internal sealed class Water
         return (first.Length * Units.AngstromPerBohr, Math.Acos(first.Dot(second) / first.Length / second.Length) * 180 / Math.PI);
     }
 
-    public static Calculation Calculate(Molecule molecule, string basis, Settings settings) => new(molecule, BasisSet.Named(basis), settings);
+    public static Calculation Calculate(Molecule molecule, string basis, Settings settings) =>
+        new(molecule, BasisSet.Named(basis), settings);
 }
 
 internal static class Checks
 {
-    public static Result Checked(this Result result) => result.Converged ? result : throw new InvalidOperationException(string.Join('\n', result.Warnings));
+    public static Result Checked(this Result result) =>
+        result.Converged ? result : throw new InvalidOperationException(string.Join('\n', result.Warnings));
 }

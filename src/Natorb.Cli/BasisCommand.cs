@@ -7,7 +7,11 @@ internal static class BasisCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var name = new Argument<string>("name") { Description = "A set to describe, with the papers to cite.", Arity = ArgumentArity.ZeroOrOne };
+        var name = new Argument<string>("name")
+        {
+            Description = "A set to describe, with the papers to cite.",
+            Arity = ArgumentArity.ZeroOrOne
+        };
         var command = new Command("basis", "List the built-in basis sets, or describe one.") { name };
         command.SetAction(parsed =>
         {
@@ -22,7 +26,8 @@ internal static class BasisCommand
     {
         page.Heading($"{"Name",-34}{"Partner for RI",-23}Elements");
         foreach (BasisSet set in BasisSet.BuiltIn)
-            page.Line($"{(set.Aliases is [var alias] ? $"{set.Name} or {alias}" : set.Name),-34}{set.JkFitPartner,-23}{Ranges(set.Symbols)}");
+            page.Line(
+                $"{(set.Aliases is [var alias] ? $"{set.Name} or {alias}" : set.Name),-34}{set.JkFitPartner,-23}{Ranges(set.Symbols)}");
     }
 
     private static void Describe(BasisSet set, Page page)

@@ -18,7 +18,8 @@ internal abstract class CalculationCommand(string name, string description)
         outputs.AddTo(command);
         command.SetAction(parsed =>
         {
-            var job = new Job(method.Molecule(parsed), method.Basis(parsed), method.Settings(parsed), (calculation, token) => calculation.Energy(token))
+            var job = new Job(method.Molecule(parsed), method.Basis(parsed), method.Settings(parsed),
+                (calculation, token) => calculation.Energy(token))
             {
                 Inputs = method.Inputs(parsed),
             };

@@ -30,7 +30,8 @@ internal static class CommandLine
         {
             ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0) throw new InputException(Complaint(parsed));
-            return (ExitStatus)parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return (ExitStatus)parsed.Invoke(
+                new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
         catch (NatorbException error)
         {
@@ -52,7 +53,9 @@ internal static class CommandLine
     private static string Complaint(ParseResult parsed)
     {
         string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
-        string cause = parsed.UnmatchedTokens is [var token, ..] ? $"unknown {(token.StartsWith('-') ? "option" : "argument")} '{token}'" : parsed.Errors[0].Message.TrimEnd('.');
+        string cause = parsed.UnmatchedTokens is [var token, ..]
+            ? $"unknown {(token.StartsWith('-') ? "option" : "argument")} '{token}'"
+            : parsed.Errors[0].Message.TrimEnd('.');
         return $"{cause}; see 'natorb {command}--help'";
     }
 }

@@ -14,21 +14,29 @@ internal sealed class GeometryView(Page page)
     private void ShowVectors(string heading, Molecule molecule, IEnumerable<Vector3D> vectors)
     {
         page.Heading(heading);
-        foreach ((int atom, Vector3D v) in vectors.Index()) page.Line($"  {atom + 1,4} {molecule.Atoms[atom].Symbol,-2}{v.X,16:F8}{v.Y,16:F8}{v.Z,16:F8}");
+        foreach ((int atom, Vector3D v) in vectors.Index())
+            page.Line($"  {atom + 1,4} {molecule.Atoms[atom].Symbol,-2}{v.X,16:F8}{v.Y,16:F8}{v.Z,16:F8}");
     }
 
     private void ShowOptimization(Optimization optimization, Molecule molecule)
     {
         page.Heading("Optimisation");
         page.Line("  step       energy (Eh)   largest gradient");
-        foreach ((int step, Frame frame) in optimization.Path.Index()) page.Line($"  {step + 1,4}{frame.Energy,18:F8}{frame.LargestGradient,19:0.0e+0}");
-        ShowVectors(optimization.Converged ? "Final geometry (Å)" : "Best geometry so far, NOT CONVERGED (Å)", molecule, molecule.Atoms.Select(atom => Units.AngstromPerBohr * atom.Position));
+        foreach ((int step, Frame frame) in optimization.Path.Index())
+            page.Line($"  {step + 1,4}{frame.Energy,18:F8}{frame.LargestGradient,19:0.0e+0}");
+        ShowVectors(optimization.Converged ? "Final geometry (Å)" : "Best geometry so far, NOT CONVERGED (Å)", molecule,
+            molecule.Atoms.Select(atom => Units.AngstromPerBohr * atom.Position));
     }
 
     private void ShowVibrations(Vibrations vibrations, double energy)
     {
         page.Heading("Vibrations: " + (!vibrations.IsStationary ? "not a stationary point"
-            : vibrations.ImaginaryCount switch { 0 => "a minimum", 1 => "a transition state", int order => $"a saddle point of order {order}" }));
+            : vibrations.ImaginaryCount switch
+            {
+                0 => "a minimum",
+                1 => "a transition state",
+                int order => $"a saddle point of order {order}"
+            }));
         page.Line("  mode   frequency (cm⁻¹)   IR intensity (km/mol)");
         foreach ((int index, NormalMode mode) in vibrations.Modes.Index())
             page.Line($"  {index + 1,4}{Math.Abs(mode.Frequency),18:F1}{(mode.Frequency < 0 ? 'i' : ' ')}{mode.Intensity,24:F1}");
@@ -36,7 +44,8 @@ internal sealed class GeometryView(Page page)
         page.Heading($"Ideal gas at {gas.Temperature} K and {gas.Pressure} Pa, symmetry number {gas.SymmetryNumber} (Eh)");
         page.Field("zero-point energy", $"{gas.ZeroPointEnergy,16:F8}");
         page.Field("enthalpy", $"{energy + gas.EnthalpyCorrection,16:F8}");
-        page.Field("entropy × T", $"{gas.Temperature * gas.Entropy,16:F8}  ({1000 * Units.KcalPerMolePerHartree * gas.Entropy:F2} cal/(mol K))");
+        page.Field("entropy × T",
+            $"{gas.Temperature * gas.Entropy,16:F8}  ({1000 * Units.KcalPerMolePerHartree * gas.Entropy:F2} cal/(mol K))");
         page.Field("Gibbs energy", $"{energy + gas.GibbsCorrection,16:F8}", important: true);
     }
 
@@ -44,12 +53,15 @@ internal sealed class GeometryView(Page page)
     {
         page.Heading("Scan (the rest describes its lowest point)");
         string[] labels = [.. scan.Coordinates.Select(c => $"  {c.Label} ({(c.IsAngle ? "°" : "Å")})")];
-        page.Line($"{string.Concat(labels)}{(scan.Points.Any(point => point.NofMp2 is not null) ? "NOF-MP2 (Eh)" : "energy (Eh)"),18}{"kcal/mol",11}{"Hartree-Fock",18}");
+        page.Line($"{string.Concat(labels)}"
+            + $"{(scan.Points.Any(point => point.NofMp2 is not null) ? "NOF-MP2 (Eh)" : "energy (Eh)"),18}"
+            + $"{"kcal/mol",11}{"Hartree-Fock",18}");
         double? lowest = scan.Points.Where(point => point.Converged).Min(point => point.SurfaceEnergy);
         foreach (ScanPoint point in scan.Points)
         {
             page.Line(string.Concat(point.Values.Select((value, i) => $"{value:F4}".PadLeft(labels[i].Length)))
-                + $"{point.SurfaceEnergy,18:F8}{(point.SurfaceEnergy - lowest) * Units.KcalPerMolePerHartree,11:F2}{point.HartreeFockEnergy,18:F8}"
+                + $"{point.SurfaceEnergy,18:F8}{(point.SurfaceEnergy - lowest) * Units.KcalPerMolePerHartree,11:F2}"
+                + $"{point.HartreeFockEnergy,18:F8}"
                 + (point.Converged ? "" : $"  FAILED: {point.Failure}"));
         }
     }

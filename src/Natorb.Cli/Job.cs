@@ -1,6 +1,8 @@
 namespace Natorb.Cli;
 
-/// <summary>Everything that a calculating command asks for. Running it checks all that can be checked, computes, shows and writes.</summary>
+/// <summary>
+/// Everything that a calculating command asks for. Running it checks all that can be checked, computes, shows and writes.
+/// </summary>
 internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings, Func<Calculation, CancellationToken, Result> Compute)
 {
     /// <summary>The files that were read, which no output may replace.</summary>
@@ -25,7 +27,8 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
     public ExitStatus Run(Terminal terminal, CancellationToken cancellation)
     {
         // The other ranks of an MPI job compute in silence, and write nothing.
-        if (terminal.Cluster is { Rank: > 0 } && (Outputs.Count > 0 || CheckpointPath is not null)) return (this with { Outputs = [], CheckpointPath = null }).Run(terminal, cancellation);
+        if (terminal.Cluster is { Rank: > 0 } && (Outputs.Count > 0 || CheckpointPath is not null))
+            return (this with { Outputs = [], CheckpointPath = null }).Run(terminal, cancellation);
         CheckPaths();
         bool saved = false;
         var progress = new ProgressView(terminal);
@@ -33,10 +36,13 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
         {
             Restart = RestartPath is null ? Guess : CheckpointFile.Read(RestartPath),
             OnProgress = progress.Show,
-            OnCheckpoint = CheckpointPath is null ? null : checkpoint => saved = Attempt(terminal, "warning", () => CheckpointFile.Write(checkpoint, CheckpointPath)),
+            OnCheckpoint = CheckpointPath is null
+                ? null
+                : checkpoint => saved = Attempt(terminal, "warning", () => CheckpointFile.Write(checkpoint, CheckpointPath)),
         };
         foreach (Output output in Outputs.Where(output => !output.IsOptional)) output.Check?.Invoke(calculation);
-        Output[] outputs = [.. Outputs.Where(output => !output.IsOptional || Attempt(terminal, $"warning: {output.Path} is left out", () => output.Check?.Invoke(calculation)))];
+        Output[] outputs = [.. Outputs.Where(output =>
+            !output.IsOptional || Attempt(terminal, $"warning: {output.Path} is left out", () => output.Check?.Invoke(calculation)))];
         var view = new ResultView(JsonToOutput ? new Page(terminal.Error, false) : new Page(terminal.Output, terminal.IsStyled), Detail);
         view.ShowPlan(Molecule, Settings, calculation.Plan, Preamble);
         foreach (string note in Notes.Concat(calculation.Plan.Notes)) terminal.Error.WriteLine($"note: {note}");
@@ -49,7 +55,9 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
         }
         catch (OperationCanceledException)
         {
-            terminal.Error.WriteLine(saved ? $"interrupted; go on with --restart {CheckpointPath}" : "interrupted; no checkpoint was written");
+            terminal.Error.WriteLine(saved
+                ? $"interrupted; go on with --restart {CheckpointPath}"
+                : "interrupted; no checkpoint was written");
             return ExitStatus.Interrupted;
         }
         view.Show(result);
@@ -58,7 +66,9 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
 
         // One file that cannot be written must not cost the others.
         int failed = outputs.Count(output => !Attempt(terminal, "error", () => output.Write(result, output.Path)));
-        return failed > 0 || (CheckpointPath is not null && !saved) ? ExitStatus.BadInput : result.Converged ? ExitStatus.Done : ExitStatus.NotConverged;
+        return failed > 0 || (CheckpointPath is not null && !saved)
+            ? ExitStatus.BadInput
+            : result.Converged ? ExitStatus.Done : ExitStatus.NotConverged;
     }
 
     private static bool Attempt(Terminal terminal, string severity, Action write)

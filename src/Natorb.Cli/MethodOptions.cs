@@ -14,7 +14,8 @@ internal sealed class MethodOptions
         Description = "Another set for one element, such as O=aug-cc-pVDZ. May be repeated.",
     };
     private readonly Option<string> ghost = Text("--ghost", "ATOMS", "Keep only the functions of these atoms, such as 1,4-6.");
-    private readonly Option<string> functional = Text("--functional", string.Join('|', Functional.BuiltIn.Select(f => f.Name)), "Default: gnof; pnof7s with --mp2.");
+    private readonly Option<string> functional = Text("--functional", string.Join('|', Functional.BuiltIn.Select(f => f.Name)),
+        "Default: gnof; pnof7s with --mp2.");
     private readonly Option<string> charge = Text("--charge", "N", "Default: 0.");
     private readonly Option<string> multiplicity = Text("--multiplicity", "N", "2S + 1. Default: the lowest possible.");
     private readonly Option<string> unit = Text("--unit", "angstrom|bohr", "Of the coordinates. Default: angstrom.");
@@ -24,9 +25,11 @@ internal sealed class MethodOptions
     private readonly Option<string> integrals = Text("--integrals", "exact|ri", "Default: exact.");
     private readonly Option<string> auxiliaryBasis = Text("--aux-basis", "NAME|FILE", "The set for RI. Default: the JKFIT partner.");
     private readonly Option<bool> mp2 = Flag("--mp2", "Add NOF-MP2; geometries then move on its surface.");
-    private readonly Option<string> mp2Frozen = Text("--mp2-frozen-pairs", "N|core", "Pairs that NOF-MP2 leaves uncorrelated. Default: the frozen ones.");
+    private readonly Option<string> mp2Frozen = Text("--mp2-frozen-pairs", "N|core",
+        "Pairs that NOF-MP2 leaves uncorrelated. Default: the frozen ones.");
     private readonly Option<string> fragment = Text("--fragment", "ATOMS", "Correlate only the pairs on these atoms, such as 1,4-6.");
-    private readonly Option<string> solver = Text("--solver", "quasi-newton|diagonalization", "The second is the DoNOF paper's. Default: quasi-newton.");
+    private readonly Option<string> solver = Text("--solver", "quasi-newton|diagonalization",
+        "The second is the DoNOF paper's. Default: quasi-newton.");
     private readonly Option<string> guess = Text("--guess", "pairs|hf|core", "Where the first descent starts. Default: localised pairs.");
     private readonly Option<string> vary = Text("--vary", "all|occupations|orbitals|nothing", "What the solver may change. Default: all.");
     private readonly Option<string> tolerance = Text("--tolerance", "X", "On max |λ_pq − λ_qp|. Default: 1e-5.");

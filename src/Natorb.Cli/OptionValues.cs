@@ -6,14 +6,18 @@ namespace Natorb.Cli;
 /// <summary>Options are declared as text and read here, so that every bad value gets the same kind of message.</summary>
 internal static class OptionValues
 {
-    public static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
 
-    public static bool Is(this ParseResult parsed, Option<string> option, string word) => word.Equals(parsed.GetValue(option), StringComparison.OrdinalIgnoreCase);
+    public static bool Is(this ParseResult parsed, Option<string> option, string word) =>
+        word.Equals(parsed.GetValue(option), StringComparison.OrdinalIgnoreCase);
 
-    public static int? Integer(this ParseResult parsed, Option<string> option, string expected = "a whole number") => parsed.GetValue(option) is not { } text ? null
-        : int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) ? value : throw Bad(option, text, expected);
+    public static int? Integer(this ParseResult parsed, Option<string> option, string expected = "a whole number") =>
+        parsed.GetValue(option) is not { } text ? null
+        : int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) ? value
+        : throw Bad(option, text, expected);
 
     public static double? Number(this ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
         : TryNumber(text, out double value) ? value : throw Bad(option, text, "a number");
@@ -41,9 +45,11 @@ internal static class OptionValues
     }
 
     /// <summary>Atoms counted from 0, from a list counted from 1 such as 1,4-6.</summary>
-    public static int[] Atoms(this ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? [] : [.. text.Split(',').SelectMany(item =>
-        item.Split('-') is { Length: <= 2 } ends && int.TryParse(ends[0], out int first) && int.TryParse(ends[^1], out int last) && first >= 1 && last >= first && last <= 100_000
-            ? Enumerable.Range(first - 1, last - first + 1) : throw Bad(option, text, "atoms such as 1,4-6"))];
+    public static int[] Atoms(this ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is not { } text ? [] : [.. text.Split(',').SelectMany(item =>
+            item.Split('-') is { Length: <= 2 } ends && int.TryParse(ends[0], out int first) && int.TryParse(ends[^1], out int last)
+                && first >= 1 && last >= first && last <= 100_000
+                ? Enumerable.Range(first - 1, last - first + 1) : throw Bad(option, text, "atoms such as 1,4-6"))];
 
     public static InputException Bad(Option option, string text, string expected) => new($"{option.Name} takes {expected}, not '{text}'");
 }

@@ -15,10 +15,15 @@ internal sealed class OutputOptions
 {
     private readonly Option<string> json = Text("--json", "FILE", "Write the result as JSON; - is standard output.");
     private readonly Option<string> molden = Text("--molden", "FILE", "Write the orbitals in Molden's format.");
-    private readonly Option<string> orbitals = Text("--orbitals", "natural|canonical|dyson", "The orbitals for --molden and --cube. Default: natural.");
+    private readonly Option<string> orbitals = Text("--orbitals", "natural|canonical|dyson",
+        "The orbitals for --molden and --cube. Default: natural.");
     private readonly Option<string> fchk = Text("--fchk", "FILE", "Write a Gaussian formatted checkpoint.");
     private readonly Option<string> wfn = Text("--wfn", "FILE", "Write an AIM wavefunction file.");
-    private readonly Option<string[]> cube = new("--cube") { HelpName = "density|N=FILE", Description = "Write the density, or orbital N, on a grid. May be repeated." };
+    private readonly Option<string[]> cube = new("--cube")
+    {
+        HelpName = "density|N=FILE",
+        Description = "Write the density, or orbital N, on a grid. May be repeated."
+    };
     private readonly Option<string> spacing = Text("--cube-spacing", "BOHR", "Default: 0.2.");
     private readonly Option<string> rdm = Text("--rdm", "FILE", "Write the 1RDM, and the 2RDM over natural orbitals, as HDF5.");
     private readonly Option<string> rdm2 = Text("--rdm2", "FILE", "Write the whole 2RDM over basis functions, for NumPy.");
@@ -29,7 +34,8 @@ internal sealed class OutputOptions
 
     public void AddTo(Command command)
     {
-        foreach (Option option in new Option[] { json, molden, orbitals, fchk, wfn, cube, spacing, rdm, rdm2, apsg, apsgThreshold, checkpoint, restart })
+        foreach (Option option in new Option[] { json, molden, orbitals, fchk, wfn, cube, spacing, rdm, rdm2, apsg, apsgThreshold,
+            checkpoint, restart })
             command.Options.Add(option);
     }
 
@@ -45,17 +51,30 @@ internal sealed class OutputOptions
             .With(parsed.GetValue(rdm2), DensityFiles.WriteTwoParticle, DensityFiles.CheckTwoParticle)
             .With(parsed.GetValue(apsg), (result, path) => ApsgFile.Write(result, path, threshold), ApsgFile.Check);
         foreach (string request in parsed.GetValue(cube) ?? []) job = WithCube(job, request, set, parsed.Number(spacing) ?? 0.2);
-        return job with { JsonToOutput = parsed.GetValue(json) == "-", CheckpointPath = parsed.GetValue(checkpoint), RestartPath = parsed.GetValue(restart) };
+        return job with
+        {
+            JsonToOutput = parsed.GetValue(json) == "-",
+            CheckpointPath = parsed.GetValue(checkpoint),
+            RestartPath = parsed.GetValue(restart)
+        };
     }
 
     private Job WithCube(Job job, string request, OrbitalSet set, double step)
     {
         string[] parts = request.Split('=', 2);
-        if (parts is ["density", var file]) return job.With(file, (result, path) => CubeFile.WriteDensity(result, path, step), calculation => CubeFile.Check(calculation, step));
-        if (parts.Length < 2 || !int.TryParse(parts[0], out int number) || number < 1) throw Bad(cube, request, "density=FILE, or an orbital's number and a file such as 5=homo.cube");
+        if (parts is ["density", var file])
+        {
+            return job.With(file, (result, path) => CubeFile.WriteDensity(result, path, step),
+                calculation => CubeFile.Check(calculation, step));
+        }
+        if (parts.Length < 2 || !int.TryParse(parts[0], out int number) || number < 1)
+            throw Bad(cube, request, "density=FILE, or an orbital's number and a file such as 5=homo.cube");
         InputException Missing(int count) => new($"--cube asks for orbital {number}, and there are {count}");
         return job.With(parts[1],
-            (result, path) => CubeFile.WriteOrbital(result, (result.OrbitalsOf(set).ElementAtOrDefault(number - 1) ?? throw Missing(result.OrbitalsOf(set).Count)).Coefficients, path, step),
-            calculation => CubeFile.Check(number <= calculation.Plan.Orbitals ? calculation : throw Missing(calculation.Plan.Orbitals), step));
+            (result, path) => CubeFile.WriteOrbital(result,
+                (result.OrbitalsOf(set).ElementAtOrDefault(number - 1) ?? throw Missing(result.OrbitalsOf(set).Count)).Coefficients,
+                path, step),
+            calculation => CubeFile.Check(
+                number <= calculation.Plan.Orbitals ? calculation : throw Missing(calculation.Plan.Orbitals), step));
     }
 }

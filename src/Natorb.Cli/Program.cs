@@ -40,7 +40,9 @@ internal static class Program
     private static ExitStatus AsRank(string[] args, Cluster cluster, CancellationToken cancellation)
     {
         using var held = new MemoryStream();
-        Terminal terminal = cluster.Rank == 0 ? new(Console.OpenStandardOutput(), Console.OpenStandardError()) { Cluster = cluster } : new(Stream.Null, held) { Cluster = cluster };
+        Terminal terminal = cluster.Rank == 0
+            ? new(Console.OpenStandardOutput(), Console.OpenStandardError()) { Cluster = cluster }
+            : new(Stream.Null, held) { Cluster = cluster };
         ExitStatus status = CommandLine.Run(args, terminal, cancellation);
         if (status is ExitStatus.BadInput or ExitStatus.Defect)
         {
@@ -49,7 +51,8 @@ internal static class Program
                 // If the cause is common to all, rank 0 tells it and ends the job meanwhile.
                 Thread.Sleep(TimeSpan.FromSeconds(3));
                 string[] lines = Encoding.UTF8.GetString(held.ToArray()).TrimEnd().Split('\n');
-                Console.Error.WriteLine($"rank {cluster.Rank}: {string.Join('\n', status == ExitStatus.Defect ? lines.TakeLast(40) : lines.TakeLast(1))}");
+                Console.Error.WriteLine(
+                    $"rank {cluster.Rank}: {string.Join('\n', status == ExitStatus.Defect ? lines.TakeLast(40) : lines.TakeLast(1))}");
             }
             cluster.Abort((int)status);
         }

@@ -3,7 +3,9 @@ using Spectre.Console;
 
 namespace Natorb.Cli;
 
-/// <summary>Progress on standard error: one live line on a screen, and elsewhere plain lines, at most one a second for each stage.</summary>
+/// <summary>
+/// Progress on standard error: one live line on a screen, and elsewhere plain lines, at most one a second for each stage.
+/// </summary>
 internal sealed class ProgressView(Terminal terminal)
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -22,7 +24,8 @@ internal sealed class ProgressView(Terminal terminal)
             if (progress.Stage == lastStage && now - lastTime < (redraw is null ? 1 : 0.05)) return;
             (lastStage, lastTime) = (progress.Stage, now);
             string line = $"{now,7:F1} s  {progress.Stage}" + (progress.Step > 0 ? $", step {progress.Step}" : "")
-                + (progress.Energy is { } energy ? $": {energy:F8} Eh" : "") + (progress.Residual is { } residual ? $", residual {residual:0.0e+0}" : "");
+                + (progress.Energy is { } energy ? $": {energy:F8} Eh" : "")
+                + (progress.Residual is { } residual ? $", residual {residual:0.0e+0}" : "");
             if (redraw is null) terminal.Error.WriteLine(line);
             else redraw(line);
         }
@@ -30,7 +33,8 @@ internal sealed class ProgressView(Terminal terminal)
 
     private Result WithSpinner(Func<Result> work)
     {
-        IAnsiConsole screen = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        IAnsiConsole screen = AnsiConsole.Create(
+            new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
         if (!screen.Profile.Capabilities.Ansi) return work();
         return screen.Status().Start("starting", context =>
         {

@@ -5,20 +5,25 @@ internal sealed class ResultView(Page page, Detail detail)
 {
     public void ShowPlan(Molecule molecule, Settings settings, Plan plan, IEnumerable<(string Name, string Value)> preamble)
     {
-        page.Heading($"{settings.Functional.Title}/{plan.Basis} for {molecule.Formula}" + (molecule.Title == "" ? "" : $" ({molecule.Title})"));
+        page.Heading($"{settings.Functional.Title}/{plan.Basis} for {molecule.Formula}"
+            + (molecule.Title == "" ? "" : $" ({molecule.Title})"));
         foreach ((string name, string value) in preamble) page.Field(name, value);
         page.Field("electrons", $"{plan.Electrons}, charge {molecule.Charge}, multiplicity {plan.Multiplicity}");
         page.Field("basis functions", $"{plan.Functions}, {(settings.Cartesian ? "Cartesian" : "spherical")}");
-        page.Field("integrals", plan.AuxiliaryBasis is null ? "exact (Cholesky)" : $"RI with {plan.AuxiliaryBasis}, {plan.AuxiliaryFunctions} functions");
+        page.Field("integrals", plan.AuxiliaryBasis is null
+            ? "exact (Cholesky)"
+            : $"RI with {plan.AuxiliaryBasis}, {plan.AuxiliaryFunctions} functions");
         if (plan.CorrelatedPairs > 0)
         {
             page.Field("pairs", $"{plan.FrozenPairs} frozen, {plan.CorrelatedPairs} correlated");
             page.Field("weak orbitals", $"{plan.WeakOrbitals} for each pair, leaving {plan.EmptyOrbitals} empty");
-            page.Field("effort", $"{settings.Effort.ToString().ToLowerInvariant()}, seed {settings.Seed}" + (settings.Solver == Solver.Diagonalization ? ", by diagonalization" : ""));
+            page.Field("effort", $"{settings.Effort.ToString().ToLowerInvariant()}, seed {settings.Seed}"
+                + (settings.Solver == Solver.Diagonalization ? ", by diagonalization" : ""));
         }
         if (plan.Mp2FrozenPairs is { } frozen) page.Field("NOF-MP2", $"with {frozen} frozen pair{(frozen == 1 ? "" : "s")}");
         page.Field("tolerance", $"{plan.Tolerance:0.#e+0}");
-        page.Field("machine", (plan.Ranks > 1 ? $"{plan.Ranks} MPI ranks, each with " : "") + $"{plan.Threads} thread{(plan.Threads == 1 ? "" : "s")}, about {plan.Memory / 1e6:F0} MB");
+        page.Field("machine", (plan.Ranks > 1 ? $"{plan.Ranks} MPI ranks, each with " : "")
+            + $"{plan.Threads} thread{(plan.Threads == 1 ? "" : "s")}, about {plan.Memory / 1e6:F0} MB");
     }
 
     public void Show(Result result)
@@ -35,7 +40,8 @@ internal sealed class ResultView(Page page, Detail detail)
         }
         string doubt = result.Converged ? "" : "  NOT CONVERGED";
         page.Field($"{result.Settings.Functional.Title} total", $"{result.Energy,16:F8}{doubt}", important: result.NofMp2 is null);
-        if (result.Fragment is { } fragment) page.Field("of which the fragment", $"{fragment.Energy,16:F8}  ({fragment.Electrons} electrons)", important: true);
+        if (result.Fragment is { } fragment)
+            page.Field("of which the fragment", $"{fragment.Energy,16:F8}  ({fragment.Electrons} electrons)", important: true);
         if (result.NofMp2 is { } corrected)
         {
             page.Field("NOF-MP2 reference", $"{corrected.Reference,16:F8}");
@@ -68,10 +74,12 @@ internal sealed class ResultView(Page page, Detail detail)
         page.Line("  pair   strong    weak");
         foreach (NaturalOrbital leader in result.Orbitals.Where(o => o.Kind is not (OrbitalKind.Weak or OrbitalKind.Empty)))
         {
-            string[] weak = [.. result.Orbitals.Where(o => o.Kind == OrbitalKind.Weak && o.Subspace == leader.Subspace).Select(o => $"{o.Occupation:F5}")];
+            string[] weak = [.. result.Orbitals.Where(o => o.Kind == OrbitalKind.Weak && o.Subspace == leader.Subspace)
+                .Select(o => $"{o.Occupation:F5}")];
             if (weak.Length == 0) weak = [leader.Kind == OrbitalKind.Frozen ? "(frozen)" : "(unpaired electron)"];
             for (int first = 0; first < weak.Length; first += perLine)
-                page.Line((first == 0 ? $"  {leader.Subspace,4}   {leader.Occupation:F5}   " : new string(' ', 19)) + string.Join("  ", weak.Skip(first).Take(perLine)));
+                page.Line((first == 0 ? $"  {leader.Subspace,4}   {leader.Occupation:F5}   " : new string(' ', 19))
+                    + string.Join("  ", weak.Skip(first).Take(perLine)));
         }
     }
 }

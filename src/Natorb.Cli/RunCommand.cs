@@ -5,8 +5,13 @@ namespace Natorb.Cli;
 /// <summary><c>natorb run</c>: a DoNOF deck becomes the same job that the other commands build.</summary>
 internal sealed class RunCommand
 {
-    private readonly Argument<string> file = new("deck") { Description = "A DoNOF input deck; - or nothing for standard input.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string> defaults = OptionValues.Text("--deck-defaults", "2020|current", "Whose defaults hold. Default: by the deck's layout.");
+    private readonly Argument<string> file = new("deck")
+    {
+        Description = "A DoNOF input deck; - or nothing for standard input.",
+        Arity = ArgumentArity.ZeroOrOne
+    };
+    private readonly Option<string> defaults = OptionValues.Text("--deck-defaults", "2020|current",
+        "Whose defaults hold. Default: by the deck's layout.");
     private readonly ResourceOptions resources = new();
     private readonly OutputOptions outputs = new();
 
@@ -28,11 +33,18 @@ internal sealed class RunCommand
         {
             Inputs = [.. deck.Inputs, .. path is null ? [] : new[] { path }],
             Guess = deck.Restart,
-            Preamble = [("deck defaults", $"{(deck.Defaults == DeckDefaults.Current ? "current" : "2020")}, {(chosen is null ? "by its layout" : "as asked")}"), ("the same as", deck.CommandLine)],
+            Preamble = [("deck defaults",
+                $"{(deck.Defaults == DeckDefaults.Current ? "current" : "2020")}, {(chosen is null ? "by its layout" : "as asked")}"),
+                ("the same as", deck.CommandLine)],
             Notes = deck.Notes,
             Detail = new(deck.Multipoles, deck.ShowsCanonicalOrbitals),
         });
-        Output[] usual = [.. deck.Outputs.Select(output => new Output(Path.Combine(terminal.Folder, deck.Name + output.Extension), output.Write, output.Check) { IsOptional = true })];
-        return job with { Outputs = [.. job.Outputs, .. usual.Where(own => job.Outputs.All(asked => Path.GetFullPath(asked.Path) != Path.GetFullPath(own.Path)))] };
+        Output[] usual = [.. deck.Outputs.Select(output =>
+            new Output(Path.Combine(terminal.Folder, deck.Name + output.Extension), output.Write, output.Check) { IsOptional = true })];
+        return job with
+        {
+            Outputs = [.. job.Outputs, .. usual.Where(own =>
+                job.Outputs.All(asked => Path.GetFullPath(asked.Path) != Path.GetFullPath(own.Path)))]
+        };
     }
 }

@@ -12,7 +12,8 @@ public class BasisSetTests
 
     [Theory]
     [InlineData("STO-3G", 7), InlineData("3-21g", 13), InlineData("6-31G*", 18), InlineData("6-31g(d)", 18), InlineData("6-311++G**", 36)]
-    [InlineData("CC-PVDZ", 24), InlineData("aug-cc-pVQZ", 172), InlineData("cc-pV5Z", 201), InlineData("cc-pCVDZ", 28), InlineData("def2-TZVP", 43)]
+    [InlineData("CC-PVDZ", 24), InlineData("aug-cc-pVQZ", 172), InlineData("cc-pV5Z", 201), InlineData("cc-pCVDZ", 28),
+        InlineData("def2-TZVP", 43)]
     public void WaterHasTheKnownNumberOfFunctions(string name, int functions) =>
         Assert.Equal(functions, MolecularBasis.Place(Samples.Molecule("water").Atoms, BasisSet.Named(name).For, false).Size);
 

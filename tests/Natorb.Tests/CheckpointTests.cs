@@ -13,7 +13,8 @@ public sealed class CheckpointTests : IDisposable
     public void AStoredCheckpointOfFormatOneResumesAtOnce()
     {
         Checkpoint stored = CheckpointFile.Read(Stored);
-        Assert.Equal(("H2O", "water", "pnof7", true), (stored.Molecule.Formula, stored.Molecule.Title, stored.Functional, stored.Converged));
+        Assert.Equal(("H2O", "water", "pnof7", true),
+            (stored.Molecule.Formula, stored.Molecule.Title, stored.Functional, stored.Converged));
         var result = Command.Json($"{Water} --restart {Stored}");
         Assert.Equal(stored.Energy, result.Number("energy.total"), 1e-9);
         Assert.Equal(1, result.Number("solver.builds"));
@@ -27,7 +28,8 @@ public sealed class CheckpointTests : IDisposable
     [InlineData("@water --basis 6-31G --functional hf")]
     [InlineData("@water --basis 6-31G --functional pnof7 --charge 1 --frozen-pairs 1 --weak-orbitals 1")]
     public void ACheckpointIsAGuessForOtherProblems(string arguments) =>
-        Assert.Equal(Command.Json($"energy {arguments}").Number("energy.total"), Command.Json($"energy {arguments} --restart {Stored}").Number("energy.total"), 5e-5);
+        Assert.Equal(Command.Json($"energy {arguments}").Number("energy.total"),
+            Command.Json($"energy {arguments} --restart {Stored}").Number("energy.total"), 5e-5);
 
     [Fact]
     public void AnInterruptedSearchGoesOnFromItsCheckpoint()
@@ -50,9 +52,11 @@ public sealed class CheckpointTests : IDisposable
     public void ASignalLeavesAWholeCheckpoint(string signal, int status)
     {
         if (OperatingSystem.IsWindows()) return;
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "Natorb.Cli.dll"), "energy", Samples.Path("ethanol"), "--basis", "cc-pVDZ", "--integrals", "ri",
+        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "Natorb.Cli.dll"), "energy", Samples.Path("ethanol"), "--basis",
+            "cc-pVDZ", "--integrals", "ri",
             "--effort", "thorough", "--checkpoint", folder["saved"]];
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         while (!File.Exists(folder["saved"]) && !process.WaitForExit(20)) { }
         Process.Start("sh", ["-c", $"kill -{signal} {process.Id}"]).WaitForExit();
         process.WaitForExit();
@@ -67,7 +71,8 @@ public sealed class CheckpointTests : IDisposable
         for (int length = 0; length < whole.Length; length += 13)
         {
             File.WriteAllBytes(folder["cut"], whole[..length]);
-            Assert.Matches("truncated|not a Natorb checkpoint", Assert.Throws<InputException>(() => CheckpointFile.Read(folder["cut"])).Message);
+            Assert.Matches("truncated|not a Natorb checkpoint",
+                Assert.Throws<InputException>(() => CheckpointFile.Read(folder["cut"])).Message);
         }
     }
 
@@ -83,7 +88,8 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
-    public void MoldenRefusesHFunctionsBeforeComputing() => Command.Run("energy @n2 --basis cc-pV5Z --molden ~/n2.molden", folder).AssertRefused("no h functions");
+    public void MoldenRefusesHFunctionsBeforeComputing() =>
+        Command.Run("energy @n2 --basis cc-pV5Z --molden ~/n2.molden", folder).AssertRefused("no h functions");
 
     public void Dispose() => folder.Dispose();
 }

@@ -4,13 +4,16 @@ using Natorb.Cli;
 
 namespace Natorb.Tests;
 
-/// <summary>A run of the command line in this process. In its arguments, @name is a sample molecule and ~/name a file in a folder.</summary>
+/// <summary>
+/// A run of the command line in this process. In its arguments, @name is a sample molecule and ~/name a file in a folder.
+/// </summary>
 internal sealed record Command(int Status, string Output, string Error)
 {
     public static Command Run(string arguments, Folder? folder = null, CancellationToken cancellation = default)
     {
         using MemoryStream output = new(), error = new();
-        string[] words = [.. arguments.Split(' ').Select(word => word.StartsWith('@') ? Samples.Path(word[1..]) : word.StartsWith('~') ? folder![word[2..]] : word)];
+        string[] words = [.. arguments.Split(' ')
+            .Select(word => word.StartsWith('@') ? Samples.Path(word[1..]) : word.StartsWith('~') ? folder![word[2..]] : word)];
         ExitStatus status = CommandLine.Run(words, new(output, error) { Folder = folder?.Root ?? "" }, cancellation);
         return new((int)status, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }

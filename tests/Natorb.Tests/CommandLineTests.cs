@@ -22,7 +22,8 @@ public class CommandLineTests
     [InlineData("@nothing --basis cc-pVDZ", "nothing.xyz", "no such file")]
     [InlineData("@water --basis cc-pVDZ --json /no/such/folder/out.json", "folder does not exist")]
     [InlineData("@water --basis cc-pVDZ --json @water", "is an input")]
-    public void BadInputGetsOneMessage(string arguments, params string[] phrases) => Command.Run($"energy {arguments}").AssertRefused(phrases);
+    public void BadInputGetsOneMessage(string arguments, params string[] phrases) =>
+        Command.Run($"energy {arguments}").AssertRefused(phrases);
 
     [Theory]
     [InlineData("2\n\nH 0 0 0\nH 0 0 0\n", "atoms 1 and 2 coincide")]

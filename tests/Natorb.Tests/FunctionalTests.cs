@@ -8,7 +8,8 @@ public class FunctionalTests
     public void DerivativesAreTheSlopesOfTheEnergy(string name)
     {
         var functional = Functional.Named(name);
-        Problem problem = Problem("water-distorted", "6-31G*", new() { Functional = functional, FrozenPairs = 1, WeakOrbitals = 2 }, multiplicity: 3);
+        Problem problem = Problem("water-distorted", "6-31G*", new() { Functional = functional, FrozenPairs = 1, WeakOrbitals = 2 },
+            multiplicity: 3);
         using Hamiltonian hamiltonian = problem.Hamiltonian();
         using var evaluator = new Evaluator(hamiltonian, functional, problem.Pairing, problem.Machine);
         var random = new SeededRandom(7);
@@ -19,15 +20,18 @@ public class FunctionalTests
 
         double[] slopes = new double[guess.Ratios.Length], direction = Vectors.Of(slopes.Length, _ => random.Normal());
         Assert.Equal(point.Energy - hamiltonian.Constant, evaluator.Model.Energy(guess.Ratios, slopes), 1e-11);
-        AssertSlope(Vectors.Dot(slopes, direction), x => At(guess with { Ratios = Vectors.Of(slopes.Length, i => guess.Ratios[i] + x * direction[i]) }).Energy);
+        AssertSlope(Vectors.Dot(slopes, direction),
+            x => At(guess with { Ratios = Vectors.Of(slopes.Length, i => guess.Ratios[i] + x * direction[i]) }).Energy);
 
         double[] angles = Vectors.Of(rotations.Count, _ => random.Normal());
-        double Turned(Func<int, double> angle) => At(guess with { Orbitals = rotations.Turn(guess.Orbitals, Vectors.Of(angles.Length, angle), problem.Machine) }).Energy;
+        double Turned(Func<int, double> angle) =>
+            At(guess with { Orbitals = rotations.Turn(guess.Orbitals, Vectors.Of(angles.Length, angle), problem.Machine) }).Energy;
         AssertSlope(Vectors.Dot(rotations.Gradient(point), angles), x => Turned(i => x * angles[i]));
 
         double[] curvature = rotations.Curvature(point, problem.Machine);
         for (int plane = 0; plane < curvature.Length; plane += 5)
-            Assert.Equal((Turned(i => i == plane ? 3e-4 : 0) + Turned(i => i == plane ? -3e-4 : 0) - 2 * point.Energy) / 9e-8, curvature[plane], 2e-5);
+            Assert.Equal((Turned(i => i == plane ? 3e-4 : 0) + Turned(i => i == plane ? -3e-4 : 0) - 2 * point.Energy) / 9e-8,
+                curvature[plane], 2e-5);
     }
 
     [Theory]
@@ -46,7 +50,8 @@ public class FunctionalTests
             Matrix b = Factor(hamiltonian.Factors, factor).Between(guess.Orbitals);
             for (int q = 0; q < expected.Rows; q++)
                 for (int p = 0; p < expected.Columns; p++)
-                    for (int r = 0; r < expected.Columns; r++) expected[q, p] += point.Coulomb[p, r] * b[q, p] * b[r, r] - point.Exchange[p, r] * b[q, r] * b[r, p];
+                    for (int r = 0; r < expected.Columns; r++)
+                        expected[q, p] += point.Coulomb[p, r] * b[q, p] * b[r, r] - point.Exchange[p, r] * b[q, r] * b[r, p];
         }
         AssertClose(expected, point.Lagrangian, 1e-11);
         AssertClose(expected, evaluator.Build(guess, Accuracy.Coarse, double.PositiveInfinity, null).Lagrangian, 1e-5);

@@ -12,7 +12,8 @@ public sealed class GeometryCommandTests : IDisposable
     [Fact]
     public void WaterOptimisesToItsReferenceGeometryAndFrequencies()
     {
-        JsonNode result = Command.Json($"optimize @water-distorted {Minimal} --frequencies --xyz ~/end.xyz --trajectory ~/path.xyz --molden ~/modes.molden", folder);
+        JsonNode result = Command.Json(
+            $"optimize @water-distorted {Minimal} --frequencies --xyz ~/end.xyz --trajectory ~/path.xyz --molden ~/modes.molden", folder);
         Molecule end = XyzFile.Read(folder["end.xyz"]);
         Assert.Equal(-76.147131812, result.Number("energy.total"), 2e-7);
         Assert.Equal(0.973917754, (end.Atoms[1].Position - end.Atoms[0].Position).Length * Units.AngstromPerBohr, 1e-4);
@@ -31,7 +32,8 @@ public sealed class GeometryCommandTests : IDisposable
         Vector3D axis = (molecule.Atoms[1].Position - molecule.Atoms[0].Position).Unit;
         double Dipole(double stretch)
         {
-            using var state = new ElectronicState(Natorb.Problem.Of(new([molecule.Atoms[0], molecule.Atoms[1] with { Position = molecule.Atoms[1].Position + stretch * axis }]),
+            using var state = new ElectronicState(Natorb.Problem.Of(
+                new([molecule.Atoms[0], molecule.Atoms[1] with { Position = molecule.Atoms[1].Position + stretch * axis }]),
                 BasisSet.Named("6-31G"), settings), Observer.None);
             state.Solve(null);
             return state.Sample().Dipole.Dot(axis) * Units.DebyePerAtomicUnit;
@@ -47,7 +49,8 @@ public sealed class GeometryCommandTests : IDisposable
     public void AnAtomAndALinearMoleculeHaveTheRightNumberOfModes()
     {
         Assert.Empty(Command.Json("optimize @o --basis 6-31G --multiplicity 3 --frequencies").Numbers("vibrations.frequencies_cm1"));
-        Assert.Equal(4, Command.Json("optimize @hcn --basis 3-21G --functional hf --frequencies").Numbers("vibrations.frequencies_cm1").Length);
+        Assert.Equal(4, Command.Json("optimize @hcn --basis 3-21G --functional hf --frequencies")
+            .Numbers("vibrations.frequencies_cm1").Length);
     }
 
     [Fact]
@@ -70,11 +73,14 @@ public sealed class GeometryCommandTests : IDisposable
     public void AnInterruptedOptimisationResumes(string stopAt)
     {
         using var stop = new CancellationTokenSource();
-        Result Run(Action<Progress>? onProgress, Checkpoint? restart, CancellationToken token) => new Calculation(Molecule("water-distorted"), BasisSet.Named("6-31G"),
-            new() { Functional = Functional.Pnof7, FrozenPairs = 1, WeakOrbitals = 1 })
-        { OnProgress = onProgress, Restart = restart, OnCheckpoint = checkpoint => CheckpointFile.Write(checkpoint, folder["saved"]) }.Optimize(new(), new(), token);
+        Result Run(Action<Progress>? onProgress, Checkpoint? restart, CancellationToken token) =>
+            new Calculation(Molecule("water-distorted"), BasisSet.Named("6-31G"),
+                new() { Functional = Functional.Pnof7, FrozenPairs = 1, WeakOrbitals = 1 })
+            { OnProgress = onProgress, Restart = restart, OnCheckpoint = checkpoint => CheckpointFile.Write(checkpoint, folder["saved"]) }
+                .Optimize(new(), new(), token);
         Result whole = Run(null, null, default);
-        Assert.ThrowsAny<OperationCanceledException>(() => Run(p => { if (p.Stage.StartsWith(stopAt, StringComparison.Ordinal) && p.Step is 0 or 4) stop.Cancel(); }, null, stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Run(p => { if (p.Stage.StartsWith(stopAt, StringComparison.Ordinal) && p.Step is 0 or 4) stop.Cancel(); }, null, stop.Token));
         Result resumed = Run(null, CheckpointFile.Read(folder["saved"]), default);
         Assert.Equal(whole.Optimization!.Steps, resumed.Optimization!.Steps);
         Assert.InRange(resumed.Solver.Builds, 1, whole.Solver.Builds - (stopAt == "Hessian" ? 600 : 200));
@@ -84,7 +90,9 @@ public sealed class GeometryCommandTests : IDisposable
     [Fact]
     public void AScanIsTheSameInBothDirectionsAndAsLowAsSinglePoints()
     {
-        double[] Curve(string range) => [.. Command.Json($"scan @water {Minimal} --bond 1-2,1-3={range}")["scan"]!.AsArray().Select(point => point!.Number("energy.total"))];
+        double[] Curve(string range) =>
+            [.. Command.Json($"scan @water {Minimal} --bond 1-2,1-3={range}")["scan"]!.AsArray()
+                .Select(point => point!.Number("energy.total"))];
         double[] outwards = Curve("1.0:2.4:8");
         AssertClose(outwards, Curve("2.4:1.0:8").Reverse(), 2e-6);
         Assert.InRange(outwards[3] - Command.Json($"scan @water {Minimal} --bond 1-2,1-3=1.6:1.6:1").Number("energy.total"), -1e-2, 2e-6);
@@ -99,7 +107,8 @@ public sealed class GeometryCommandTests : IDisposable
         Assert.Equal(2, (after[1] - after[0]).Length * Units.AngstromPerBohr, 1e-10);
         Assert.Equal(120, (after[0] - after[1]).AngleTo(after[2] - after[1]) * 180 / Math.PI, 1e-8);
         foreach ((int atom, List<int> bonded) in new Connectivity(ethanol).Neighbours.Index())
-            Assert.All(bonded.Where(other => atom + other > 1), other => Assert.Equal((before[atom] - before[other]).Length, (after[atom] - after[other]).Length, 1e-10));
+            Assert.All(bonded.Where(other => atom + other > 1),
+                other => Assert.Equal((before[atom] - before[other]).Length, (after[atom] - after[other]).Length, 1e-10));
     }
 
     [Fact]
@@ -121,7 +130,8 @@ public sealed class GeometryCommandTests : IDisposable
     [InlineData("optimize @water --temperature 300", "needs --frequencies")]
     [InlineData("frequencies @water --pressure -1", "above 0")]
     [InlineData("gradient @water --vary occupations", "held fixed")]
-    public void ImpossibleRequestsAreRefused(string arguments, string phrase) => Command.Run($"{arguments} --basis STO-3G --frozen-pairs 3").AssertRefused(phrase);
+    public void ImpossibleRequestsAreRefused(string arguments, string phrase) =>
+        Command.Run($"{arguments} --basis STO-3G --frozen-pairs 3").AssertRefused(phrase);
 
     public void Dispose() => folder.Dispose();
 }

@@ -6,16 +6,25 @@ public class GradientTests
 {
     [Theory, MemberData(nameof(Functionals), MemberType = typeof(Samples))]
     public void EveryFunctionalsGradientIsTheSlopeOfItsEnergy(string name) =>
-        AssertSlope(Problem("nh2", "6-31G*", new() { Functional = Functional.Named(name), FrozenPairs = 1, WeakOrbitals = 2, Effort = Effort.Quick }));
+        AssertSlope(Problem("nh2", "6-31G*",
+            new() { Functional = Functional.Named(name), FrozenPairs = 1, WeakOrbitals = 2, Effort = Effort.Quick }));
 
     [Theory]
     [InlineData("hf", "cc-pVTZ", IntegralMethod.Exact, false, 1, 512)]
     [InlineData("hf", "cc-pVQZ", IntegralMethod.RI, false, 3, 256)]
     [InlineData("pnof7", "cc-pVDZ", IntegralMethod.RI, true, 3, 128)]
     [InlineData("gnof", "cc-pVDZ", IntegralMethod.Exact, true, 1, 256)]
-    public void SoIsItForEveryKindOfIntegral(string functional, string basis, IntegralMethod integrals, bool cartesian, int multiplicity, int width)
+    public void SoIsItForEveryKindOfIntegral(string functional, string basis, IntegralMethod integrals, bool cartesian,
+        int multiplicity, int width)
     {
-        var settings = new Settings { Functional = Functional.Named(functional), Integrals = integrals, Cartesian = cartesian, FrozenPairs = 1, Effort = Effort.Quick };
+        var settings = new Settings
+        {
+            Functional = Functional.Named(functional),
+            Integrals = integrals,
+            Cartesian = cartesian,
+            FrozenPairs = 1,
+            Effort = Effort.Quick
+        };
         Problem problem = Problem("water-distorted", basis, settings, multiplicity);
         AssertSlope(width > (int)Simd.Widest ? problem : problem with { Machine = new(2) { Width = (VectorWidth)width } });
     }
@@ -24,7 +33,8 @@ public class GradientTests
     [Fact]
     public void WaterHasItsReferenceGradient() => AssertClose(
         [0.002935076, 0.008400382, 0.002956915, 0.006772605, 0.013082078, -0.006331503, -0.009707683, -0.021482457, 0.003374591],
-        Command.Json("gradient @water-distorted --basis cc-pVDZ --functional pnof7 --frozen-pairs 1 --weak-orbitals 1").Numbers("gradient"), 1e-6);
+        Command.Json("gradient @water-distorted --basis cc-pVDZ --functional pnof7 --frozen-pairs 1 --weak-orbitals 1")
+            .Numbers("gradient"), 1e-6);
 
     internal static void AssertSlope(Problem problem)
     {

@@ -18,7 +18,8 @@ public class IntegralTests
                 fixed (double* arguments = lanes) Boys.Table.Evaluate(order, *(Lanes256<double>*)arguments, values, rows);
                 for (int i = 0; i < 4 * (order + 1); i++)
                 {
-                    double a = i / 4 + 0.5, expected = SpecialFunctions.GammaLowerIncomplete(a, lanes[i % 4]) / (2 * Math.Pow(lanes[i % 4], a));
+                    double a = i / 4 + 0.5,
+                        expected = SpecialFunctions.GammaLowerIncomplete(a, lanes[i % 4]) / (2 * Math.Pow(lanes[i % 4], a));
                     Assert.Equal(1, ((double*)values)[i] / expected, 1e-12);
                 }
             }
@@ -76,7 +77,8 @@ public class IntegralTests
     {
         Matrix Metric(Vector3D second)
         {
-            using var integrals = CoulombIntegrals.OverFunctions(Ladder([default, second], 6, false), new(2) { Width = (VectorWidth)width });
+            using var integrals = CoulombIntegrals.OverFunctions(Ladder([default, second], 6, false),
+                new(2) { Width = (VectorWidth)width });
             return integrals.Rows(integrals.Columns.ConvertAll(c => Selection.All(c.Distribution)));
         }
         Matrix turned = Metric(new(0.6, -0.4, 1.2));
@@ -105,14 +107,16 @@ public class IntegralTests
         }
     }
 
-    private static MolecularBasis Ladder(Vector3D[] centres, int mostL, bool cartesian) => MolecularBasis.Place([.. centres.Select(c => new Atom(1, c))],
-        _ => new([.. Enumerable.Range(0, mostL + 1).Select(l => new Contraction(l, [1.3, 0.8], [[0.4, 0.7]]))]), cartesian);
+    private static MolecularBasis Ladder(Vector3D[] centres, int mostL, bool cartesian) =>
+        MolecularBasis.Place([.. centres.Select(c => new Atom(1, c))],
+            _ => new([.. Enumerable.Range(0, mostL + 1).Select(l => new Contraction(l, [1.3, 0.8], [[0.4, 0.7]]))]), cartesian);
 
     private static IEnumerable<double> ValuesAt(Shell shell, Vector3D point)
     {
         Vector3D r = point - shell.Center;
         double radial = shell.Exponents.Select((a, i) => shell.Radial[0, i] * Math.Exp(-a * r.Dot(r))).Sum();
-        double[] monomials = Vectors.Of(shell.Angular.Columns, c => Harmonics.Powers(shell.L, c) is var p ? Math.Pow(r.X, p.X) * Math.Pow(r.Y, p.Y) * Math.Pow(r.Z, p.Z) : 0);
+        double[] monomials = Vectors.Of(shell.Angular.Columns,
+            c => Harmonics.Powers(shell.L, c) is var p ? Math.Pow(r.X, p.X) * Math.Pow(r.Y, p.Y) * Math.Pow(r.Z, p.Z) : 0);
         return shell.Angular.Apply(monomials).Select(angular => radial * angular);
     }
 }

@@ -19,7 +19,8 @@ public class NumericsTests
         var machine = new Machine(3) { Width = (VectorWidth)width };
         CheckProduct(machine, 301, 37, 515, new(2));
         CheckProduct(machine, 7, 3100, 259, new(3));
-        foreach ((int m, int n, int k) in Gen.Select(Gen.Int[1, 110], Gen.Int[1, 110], Gen.Int[1, 300]).Seeded(20)) CheckProduct(machine, m, n, k, new(m));
+        foreach ((int m, int n, int k) in Gen.Select(Gen.Int[1, 110], Gen.Int[1, 110], Gen.Int[1, 300]).Seeded(20))
+            CheckProduct(machine, m, n, k, new(m));
     }
 
     [Fact]

@@ -32,7 +32,8 @@ public class OptimizerTests
     {
         Molecule cluster = new([new(10, default), new(10, new(7, 0, 0)), new(10, new(3, 6, 0)), new(10, new(3, 2, 7))]);
         var surface = new Toy(r => Distances(r).Sum(d => 0.004 * (Math.Pow(6 / d, 12) - 2 * Math.Pow(6 / d, 6))));
-        (Sample end, _) = new GeometryOptimizer(cluster, surface, new() { GradientTolerance = 1e-5, MaxSteps = 40 }).Run(cluster.Coordinates);
+        (Sample end, _) = new GeometryOptimizer(cluster, surface, new() { GradientTolerance = 1e-5, MaxSteps = 40 })
+            .Run(cluster.Coordinates);
         Assert.Equal(-6 * 0.004, end.Energy, 1e-7);
     }
 
@@ -41,7 +42,8 @@ public class OptimizerTests
     {
         Molecule rest = Molecule("methane");
         double[] start = Disturbed(rest, 0.1);
-        (Sample end, Outcome outcome) = new GeometryOptimizer(rest, Springs(rest), new() { FrozenAtoms = frozen, MaxSteps = 15 }).Run(start);
+        (Sample end, Outcome outcome) = new GeometryOptimizer(rest, Springs(rest),
+            new() { FrozenAtoms = frozen, MaxSteps = 15 }).Run(start);
         Assert.Equal(Outcome.Converged, outcome);
         Assert.Equal(start[..(3 * frozen.Length)], end.Coordinates[..(3 * frozen.Length)]);
         Assert.InRange(Vectors.MaxAbs(end.Gradient.AsSpan(3 * frozen.Length)), 0, 1e-4);
@@ -52,9 +54,13 @@ public class OptimizerTests
     {
         // The energy in the difference of two bonds is (δ² − 0.25)²/4, with its top at δ = 0.
         Molecule triangle = new([new(8, default), new(1, new(1.95, 0, 0)), new(1, new(-0.6, 1.7, 0))]);
-        var surface = new Toy(r => Distances(r) is [var a, var b, var c] ? Math.Pow((a - b) * (a - b) - 0.25, 2) / 4 + 0.2 * Math.Pow(a + b - 3.8, 2) + 0.05 * Math.Pow(c - 3, 2) : 0);
-        (Sample end, Outcome outcome) = new GeometryOptimizer(triangle, surface, new() { Saddle = true, MaxSteps = 15 }).Run(triangle.Coordinates);
-        Assert.Equal((Outcome.Converged, 1), (outcome, HarmonicAnalysis.Run(triangle.At(end.Coordinates), surface).Modes.Count(mode => mode.Frequency < 0)));
+        var surface = new Toy(r => Distances(r) is [var a, var b, var c]
+            ? Math.Pow((a - b) * (a - b) - 0.25, 2) / 4 + 0.2 * Math.Pow(a + b - 3.8, 2) + 0.05 * Math.Pow(c - 3, 2)
+            : 0);
+        (Sample end, Outcome outcome) = new GeometryOptimizer(triangle, surface, new() { Saddle = true, MaxSteps = 15 })
+            .Run(triangle.Coordinates);
+        Assert.Equal((Outcome.Converged, 1),
+            (outcome, HarmonicAnalysis.Run(triangle.At(end.Coordinates), surface).Modes.Count(mode => mode.Frequency < 0)));
         Assert.Equal(0.25 * 0.25 / 4, end.Energy, 1e-7);
     }
 
@@ -68,15 +74,21 @@ public class OptimizerTests
     }
 
     [Theory]
-    [InlineData("water", 2), InlineData("water-distorted", 1), InlineData("methane", 12), InlineData("benzene", 12), InlineData("ethene", 4)]
+    [InlineData("water", 2), InlineData("water-distorted", 1), InlineData("methane", 12), InlineData("benzene", 12),
+        InlineData("ethene", 4)]
     [InlineData("n2", 2), InlineData("hcn", 1), InlineData("ethanol", 1), InlineData("o", 1)]
-    public void SymmetryNumbersAreFoundFromTheGeometry(string name, int number) => Assert.Equal(number, RotationalSymmetry.Number(Molecule(name)));
+    public void SymmetryNumbersAreFoundFromTheGeometry(string name, int number) =>
+        Assert.Equal(number, RotationalSymmetry.Number(Molecule(name)));
 
     // Standard entropies at 298.15 K and 1 bar, in J/(mol K), from the CODATA key values; the frequencies are the observed ones.
     [Theory]
-    [InlineData("water", 1, 188.835, 1595.0, 3657.0, 3756.0), InlineData("n2", 1, 191.609, 2330.0), InlineData("o2", 3, 205.152, 1556.0), InlineData("h", 2, 114.717)]
-    public void EntropiesMatchExperiment(string name, int multiplicity, double entropy, params double[] frequencies) => Assert.Equal(entropy,
-        Thermochemistry.Of(Molecule(name) with { Multiplicity = multiplicity }, frequencies, new() { Pressure = 1e5 }).Entropy * 2625499.64, 0.3);
+    [InlineData("water", 1, 188.835, 1595.0, 3657.0, 3756.0), InlineData("n2", 1, 191.609, 2330.0), InlineData("o2", 3, 205.152, 1556.0),
+        InlineData("h", 2, 114.717)]
+    public void EntropiesMatchExperiment(string name, int multiplicity, double entropy, params double[] frequencies) =>
+        Assert.Equal(entropy,
+            Thermochemistry.Of(Molecule(name) with { Multiplicity = multiplicity }, frequencies, new() { Pressure = 1e5 }).Entropy
+                * 2625499.64,
+            0.3);
 
     private static double[] Distances(Vector3D[] r) => [.. r.SelectMany((a, i) => r[(i + 1)..].Select(b => (a - b).Length))];
 
@@ -99,7 +111,8 @@ public class OptimizerTests
 
         public Sample Probe(double[] coordinates)
         {
-            double At(int moved, double by) => energy(Vector3D.Split(Vectors.Of(coordinates.Length, i => coordinates[i] + (i == moved ? by : 0))));
+            double At(int moved, double by) =>
+                energy(Vector3D.Split(Vectors.Of(coordinates.Length, i => coordinates[i] + (i == moved ? by : 0))));
             return new(coordinates, At(0, 0), Vectors.Of(coordinates.Length, i => (At(i, 1e-5) - At(i, -1e-5)) / 2e-5));
         }
     }

@@ -13,11 +13,14 @@ internal static class Samples
     public static Molecule Molecule(string name) => XyzFile.Read(Path(name));
 
     public static Problem Problem(string molecule, string basis, Settings? settings = null, int? multiplicity = null) =>
-        Natorb.Problem.Of(Molecule(molecule) with { Multiplicity = multiplicity }, BasisSet.Named(basis), (settings ?? new()) with { Threads = 1 });
+        Natorb.Problem.Of(Molecule(molecule) with { Multiplicity = multiplicity }, BasisSet.Named(basis),
+            (settings ?? new()) with { Threads = 1 });
 
-    public static Hamiltonian Hamiltonian(this Problem problem) => MolecularHamiltonian.Build(problem.Basis, problem.Space, problem.Auxiliary, problem.Machine);
+    public static Hamiltonian Hamiltonian(this Problem problem) =>
+        MolecularHamiltonian.Build(problem.Basis, problem.Space, problem.Auxiliary, problem.Machine);
 
-    public static Result Energy(Molecule molecule, string basis, Settings settings) => new Calculation(molecule, BasisSet.Named(basis), settings).Energy();
+    public static Result Energy(Molecule molecule, string basis, Settings settings) =>
+        new Calculation(molecule, BasisSet.Named(basis), settings).Energy();
 
     /// <summary>The same values in every run. CsCheck's own seed fixes only the first.</summary>
     public static IEnumerable<T> Seeded<T>(this Gen<T> generator, int count)
@@ -30,7 +33,8 @@ internal static class Samples
 
     /// <summary>A point far from any minimum.</summary>
     public static Guess RandomGuess(this Problem problem, SeededRandom random) =>
-        new(Rotations.Shake(problem.Space.Orthonormal, 0.3, random), Vectors.Of(problem.Pairing.WeakCount, _ => 0.03 + 0.12 * random.Uniform()));
+        new(Rotations.Shake(problem.Space.Orthonormal, 0.3, random),
+            Vectors.Of(problem.Pairing.WeakCount, _ => 0.03 + 0.12 * random.Uniform()));
 
     public static void AssertClose(Matrix expected, Matrix actual, double tolerance)
     {

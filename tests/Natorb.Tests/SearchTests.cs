@@ -19,7 +19,9 @@ public class SearchTests
     // The occupations are those of the DoNOF paper's table for both bonds at 1000 Å.
     [Theory, InlineData("pnof5", 1.99464), InlineData("pnof7s", 1.99242), InlineData("pnof7", 1.98303)]
     public void WaterDissociatesFromAColdStart(string functional, double lonePair) => AssertClose([2, lonePair, lonePair, 1, 1, 1, 1],
-        Command.Json($"energy @water-dissociated --basis cc-pVDZ --functional {functional} --cartesian --frozen-pairs core --weak-orbitals 1").Numbers("orbitals.occupations")[..7], 1e-4);
+        Command.Json(
+            $"energy @water-dissociated --basis cc-pVDZ --functional {functional} --cartesian --frozen-pairs core --weak-orbitals 1")
+            .Numbers("orbitals.occupations")[..7], 1e-4);
 
     [Fact]
     public void ATripleBondBreaksIntoSixHalfFilledOrbitals()
@@ -43,8 +45,10 @@ public class SearchTests
     {
         var settings = new Settings { Functional = Functional.Named(functional), WeakOrbitals = 1, FreezeCore = true };
         Molecule water = Molecule("water"), hydride = Molecule("lih");
-        var both = new Molecule([.. water.Atoms, .. hydride.Atoms.Select(atom => atom with { Position = atom.Position + new Vector3D(900, 0, 0) })]);
-        Assert.Equal(Energy(water, "cc-pVDZ", settings).Energy + Energy(hydride, "cc-pVDZ", settings).Energy, Energy(both, "cc-pVDZ", settings).Energy, 1e-6);
+        var both = new Molecule([.. water.Atoms,
+            .. hydride.Atoms.Select(atom => atom with { Position = atom.Position + new Vector3D(900, 0, 0) })]);
+        Assert.Equal(Energy(water, "cc-pVDZ", settings).Energy + Energy(hydride, "cc-pVDZ", settings).Energy,
+            Energy(both, "cc-pVDZ", settings).Energy, 1e-6);
     }
 
     [Fact]
@@ -53,8 +57,10 @@ public class SearchTests
         // With no noise, canonical orbitals keep their symmetry, and the descent stops on a saddle point.
         Problem problem = Problem("water", "6-31G", new() { Functional = Functional.Pnof5, FrozenPairs = 1, WeakOrbitals = 1 });
         using Hamiltonian hamiltonian = problem.Hamiltonian();
-        using var minimizer = new Minimizer(new(hamiltonian, Functional.Pnof5, problem.Pairing, problem.Machine), new(problem.Pairing), new(1e-5, 500));
-        Matrix orbitals = MeanFieldStage.Solve(problem, hamiltonian, Observer.None).Orbitals.PickColumns([0, 1, 2, 3, 4, 9, 6, 5, 8, 7, 10, 11, 12]);
+        using var minimizer = new Minimizer(new(hamiltonian, Functional.Pnof5, problem.Pairing, problem.Machine), new(problem.Pairing),
+            new(1e-5, 500));
+        Matrix orbitals = MeanFieldStage.Solve(problem, hamiltonian, Observer.None)
+            .Orbitals.PickColumns([0, 1, 2, 3, 4, 9, 6, 5, 8, 7, 10, 11, 12]);
         Descent saddle = minimizer.Finish(minimizer.Begin(new(orbitals, Vectors.Filled(4, 0.05)), Accuracy.Full), "");
         Assert.True(CurvatureCheck.Find(minimizer.Evaluator, minimizer.Space, saddle, 14, false, new(1)).IsNegative);
         (Descent minimum, SoftestMode? mode) = minimizer.LeaveSaddles(saddle, 14, new(1));
@@ -68,18 +74,22 @@ public class SearchTests
         Result result = Energy(Molecule("water-stretched"), "cc-pVDZ", new());
         Assert.Equal(result.Energy, result.Solver.Minima[0].Energy, 1e-10);
         Assert.True(result.Solver.Minima.Count > 1 && result.Solver.Minima.Sum(minimum => minimum.Count) <= result.Solver.Descents);
-        Assert.Equal(result.Solver.Minima[0].Count == 1, result.Warnings.Any(warning => warning.Contains("only once", StringComparison.Ordinal)));
+        Assert.Equal(result.Solver.Minima[0].Count == 1,
+            result.Warnings.Any(warning => warning.Contains("only once", StringComparison.Ordinal)));
     }
 
     // The reference is from an independent NumPy program on PySCF's integrals.
     [Theory, InlineData("pairs"), InlineData("hf")]
-    public void ThePapersSolverFindsTheSameMinimum(string guess) => Assert.Equal(-76.09925842, Command.Json("energy @water --basis cc-pVDZ --functional pnof7 "
-        + $"--frozen-pairs 1 --weak-orbitals 1 --cartesian --solver diagonalization --effort quick --guess {guess}").Number("energy.total"), 2e-6);
+    public void ThePapersSolverFindsTheSameMinimum(string guess) =>
+        Assert.Equal(-76.09925842, Command.Json("energy @water --basis cc-pVDZ --functional pnof7 "
+            + $"--frozen-pairs 1 --weak-orbitals 1 --cartesian --solver diagonalization --effort quick --guess {guess}")
+            .Number("energy.total"), 2e-6);
 
     // Full configuration interaction, which PNOF5 equals for two electrons.
     [Fact]
     public void ThePapersSolverStartsFromTheCoreHamiltonianToo() => Assert.Equal(-1.163413934,
-        Command.Json("energy @h2 --basis cc-pVDZ --functional pnof5 --solver diagonalization --guess core --effort quick").Number("energy.total"), 2e-6);
+        Command.Json("energy @h2 --basis cc-pVDZ --functional pnof5 --solver diagonalization --guess core --effort quick")
+            .Number("energy.total"), 2e-6);
 
     [Fact]
     public void AnglesAndRatiosDescribeTheSameOccupations()
@@ -93,8 +103,18 @@ public class SearchTests
     [Theory, InlineData(Solver.QuasiNewton), InlineData(Solver.Diagonalization)]
     public void OccupationsOrOrbitalsCanBeHeld(Solver solver)
     {
-        Result Run(Vary vary) => Energy(Molecule("water"), "6-31G", new() { Functional = Functional.Pnof7, Solver = solver, Vary = vary, Effort = Effort.Quick, Tolerance = 1e-4, FrozenPairs = 1, WeakOrbitals = 1 });
-        (Result guess, Result occupations, Result orbitals, Result all) = (Run(Vary.Nothing), Run(Vary.Occupations), Run(Vary.Orbitals), Run(Vary.All));
+        Result Run(Vary vary) => Energy(Molecule("water"), "6-31G", new()
+        {
+            Functional = Functional.Pnof7,
+            Solver = solver,
+            Vary = vary,
+            Effort = Effort.Quick,
+            Tolerance = 1e-4,
+            FrozenPairs = 1,
+            WeakOrbitals = 1
+        });
+        (Result guess, Result occupations, Result orbitals, Result all) =
+            (Run(Vary.Nothing), Run(Vary.Occupations), Run(Vary.Orbitals), Run(Vary.All));
         Assert.Equal(guess.Checkpoint.Guess.Orbitals.Data, occupations.Checkpoint.Guess.Orbitals.Data);
         Assert.Equal(guess.Checkpoint.Guess.Ratios, orbitals.Checkpoint.Guess.Ratios);
         Assert.All([occupations, orbitals], partial => Assert.InRange(partial.Energy, all.Energy + 1e-5, guess.Energy - 1e-5));

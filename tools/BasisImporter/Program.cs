@@ -16,7 +16,8 @@ foreach (Entry entry in Catalogue.Entries())
         : WithoutTitles(Path.Combine(psi4, FileStem(entry.Source ?? entry.Names[0]) + ".gbs"));
     BasisSet set = BasisSetFile.Read(new TextInput(entry.Names[0], string.Join('\n', lines)));
     string file = FileStem(entry.Names[0]) + ".txt";
-    File.WriteAllText(Path.Combine(target, file), string.Concat(set.Symbols.Select(Elements.Number).Select(z => CompactBasisFormat.Write(z, set.For(z)) + "\n")));
+    File.WriteAllText(Path.Combine(target, file),
+        string.Concat(set.Symbols.Select(Elements.Number).Select(z => CompactBasisFormat.Write(z, set.For(z)) + "\n")));
     index.Add($"{string.Join(' ', entry.Names)}\t{file}\t{entry.Partner}\t{entry.Citation}\n");
 }
 File.WriteAllText(Path.Combine(target, "index.tsv"), string.Concat(index));
@@ -25,10 +26,13 @@ return 0;
 
 // Psi4's files name their kind of functions in a first line, and a few have a stray title or version.
 static IEnumerable<string> WithoutTitles(string path) => File.ReadLines(path)
-    .Select(line => line.Trim() is "spherical" or "cartesian" or "*" or "v1.2.2" || line.Contains("Basis set for", StringComparison.Ordinal) ? "" : line);
+    .Select(line => line.Trim() is "spherical" or "cartesian" or "*" or "v1.2.2" || line.Contains("Basis set for", StringComparison.Ordinal)
+        ? ""
+        : line);
 
 // NWChem's library has a block for each element.
 static IEnumerable<string> OneBlock(string name, string path) =>
     [name, .. File.ReadLines(path).Where(line => line.Split(' ')[0] is not ("basis" or "ecp" or "end" or "ASSOCIATED_ECP")), "END"];
 
-static string FileStem(string name) => string.Concat(name.ToLowerInvariant().Select(c => c switch { '*' => 's', '+' => 'p', '(' or ')' or ',' => '_', _ => c }));
+static string FileStem(string name) =>
+    string.Concat(name.ToLowerInvariant().Select(c => c switch { '*' => 's', '+' => 'p', '(' or ')' or ',' => '_', _ => c }));
