@@ -28,7 +28,7 @@ internal static class ClusterBenchmark
                 Console.WriteLine("  mpirun is not installed");
                 return;
             }
-            Console.WriteLine($"  {ranks} ranks: {megabytes:F0} MB each, {Traffic(result) / 1e6:F0} MB summed, {result["energy"]!["total"]} Eh");
+            Console.WriteLine($"  {ranks} ranks: {megabytes:F0} MB each, {Traffic(result) / 1e6:F0} MB summed");
         }
         JsonNode start = Job(2, "benzene", "--vary nothing")!.Value.Result, whole = Job(2, "benzene", "--effort quick")!.Value.Result;
         double perBuild = (Traffic(whole) - Traffic(start)) / ((int)whole["solver"]!["builds"]! - 1);

@@ -23,9 +23,8 @@ internal static class GradientBenchmark
         var totals = new List<int>();
         new GeometryOptimizer(start.Molecule, surface, new()) { OnStep = (_, _) => totals.Add(surface.Builds) }
             .Run(start.Molecule.Coordinates);
-        double warm = (totals[^1] - totals[0]) / (totals.Count - 1.0);
-        Console.WriteLine(
-            $"  an optimisation: {totals[0]} builds for its cold step, and {warm:F1} ({warm / totals[0]:P0}) on average for its "
-                + $"{totals.Count - 1} warm ones");
+        int[] warm = [.. totals.Skip(1).Zip(totals, (after, before) => after - before)];
+        Console.WriteLine($"  an optimisation: {totals[0]} builds for its cold step, then {string.Join(", ", warm)}; "
+            + $"the median is {(double)warm.Order().ElementAt(warm.Length / 2) / totals[0]:P0} and the mean {warm.Average() / totals[0]:P0}");
     }
 }

@@ -17,6 +17,7 @@ var parts = new Dictionary<string, Action<Bench>>
     ["mp2"] = ProcessBenchmarks.Mp2,
     ["acenes"] = ScaleBenchmark.Acenes,
     ["chains"] = ScaleBenchmark.Chains,
+    ["mpi"] = ClusterBenchmark.Run,
     ["search"] = SearchBenchmark.Run,
 };
 if (chosen.Except(parts.Keys).Any() || !File.Exists("Natorb.slnx"))
