@@ -26,7 +26,9 @@ internal static class BasisLibrary
         ElementBasis? Find(int atomicNumber)
         {
             string prefix = Elements.Symbol(atomicNumber) + ";";
-            return Array.Find(data.Value, line => line.StartsWith(prefix, StringComparison.Ordinal)) is { } found ? CompactBasisFormat.Parse(found) : null;
+            return Array.Find(data.Value, line => line.StartsWith(prefix, StringComparison.Ordinal)) is { } found
+                ? CompactBasisFormat.Parse(found)
+                : null;
         }
         return new(names[0], Find) { Aliases = names[1..], JkFitPartner = fields[2] == "" ? null : fields[2], Citation = fields[3] };
     }

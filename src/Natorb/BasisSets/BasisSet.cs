@@ -27,7 +27,8 @@ public sealed class BasisSet
     public string? JkFitPartner { get; internal init; }
 
     /// <summary>The symbols of the elements that it covers.</summary>
-    public IReadOnlyList<string> Symbols => [.. Enumerable.Range(1, Elements.Count).Where(z => Find(z) is not null).Select(Elements.Symbol)];
+    public IReadOnlyList<string> Symbols =>
+        [.. Enumerable.Range(1, Elements.Count).Where(z => Find(z) is not null).Select(Elements.Symbol)];
 
     /// <summary>A built-in set, by its name in any letter case.</summary>
     /// <exception cref="InputException">There is none; the message gives the nearest name.</exception>
@@ -60,5 +61,6 @@ public sealed class BasisSet
     internal ElementBasis? Find(int atomicNumber) => lookUp(atomicNumber);
 
     internal ElementBasis For(int atomicNumber) => Find(atomicNumber)
-        ?? throw new InputException($"the basis set {Name} has no functions for {Elements.Symbol(atomicNumber)}; choose a set that covers it");
+        ?? throw new InputException(
+            $"the basis set {Name} has no functions for {Elements.Symbol(atomicNumber)}; choose a set that covers it");
 }

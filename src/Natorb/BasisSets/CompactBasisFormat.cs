@@ -12,10 +12,12 @@ internal static class CompactBasisFormat
     public static string Write(int atomicNumber, ElementBasis basis)
     {
         List<string> entries = [Elements.Symbol(atomicNumber)];
-        entries.AddRange(basis.Shells.Select(s => $"{Contraction.Letters[s.L]}:{string.Join(':', s.Coefficients.Prepend(s.Exponents).Select(Join))}"));
+        entries.AddRange(basis.Shells.Select(s =>
+            $"{Contraction.Letters[s.L]}:{string.Join(':', s.Coefficients.Prepend(s.Exponents).Select(Join))}"));
         if (basis.Core is { } core)
         {
-            var channels = core.Semilocal.Prepend(core.Local).Select(terms => Join(terms.SelectMany(t => new[] { t.Power, t.Exponent, t.Coefficient })));
+            var channels = core.Semilocal.Prepend(core.Local)
+                .Select(terms => Join(terms.SelectMany(t => new[] { t.Power, t.Exponent, t.Coefficient })));
             entries.Add(Invariant($"core:{core.Electrons}:{string.Join(':', channels)}"));
         }
         return string.Join(';', entries);
@@ -37,7 +39,8 @@ internal static class CompactBasisFormat
 
     private static PotentialTerm[] Terms(double[] numbers) => [.. numbers.Chunk(3).Select(t => new PotentialTerm((int)t[0], t[1], t[2]))];
 
-    private static string Join(IEnumerable<double> numbers) => string.Join(' ', numbers.Select(x => x.ToString(CultureInfo.InvariantCulture)));
+    private static string Join(IEnumerable<double> numbers) =>
+        string.Join(' ', numbers.Select(x => x.ToString(CultureInfo.InvariantCulture)));
 
     private static double[] Numbers(string text)
     {

@@ -3,7 +3,9 @@ namespace Natorb;
 /// <summary>What a basis set gives to one element.</summary>
 internal sealed record ElementBasis(IReadOnlyList<Contraction> Shells, CorePotential? Core = null);
 
-/// <summary>Functions of one angular momentum over shared exponents. Coefficients[function][primitive] refer to normalised primitives.</summary>
+/// <summary>
+/// Functions of one angular momentum over shared exponents. Coefficients[function][primitive] refer to normalised primitives.
+/// </summary>
 internal sealed record Contraction(int L, double[] Exponents, double[][] Coefficients)
 {
     public const string Letters = "spdfghi";

@@ -5,7 +5,8 @@ internal sealed class MolecularBasis
 {
     public MolecularBasis(IReadOnlyList<Atom> atoms, IReadOnlyList<ElementBasis> sets, bool cartesian)
     {
-        (Atoms, Sets, Cartesian) = (atoms, [.. sets.Select((set, atom) => atoms[atom].IsGhost ? set with { Core = null } : set)], cartesian);
+        (Atoms, Sets, Cartesian) =
+            (atoms, [.. sets.Select((set, atom) => atoms[atom].IsGhost ? set with { Core = null } : set)], cartesian);
         var shells = new List<Shell>();
         FirstFunctionOfAtom = new int[atoms.Count + 1];
         for (int atom = 0; atom < atoms.Count; atom++)
@@ -19,7 +20,8 @@ internal sealed class MolecularBasis
             FirstFunctionOfAtom[atom + 1] = Size;
         }
         Shells = [.. shells];
-        NuclearCharges = Vectors.Of(atoms.Count, atom => atoms[atom].IsGhost ? 0 : atoms[atom].AtomicNumber - (sets[atom].Core?.Electrons ?? 0));
+        NuclearCharges = Vectors.Of(atoms.Count,
+            atom => atoms[atom].IsGhost ? 0 : atoms[atom].AtomicNumber - (sets[atom].Core?.Electrons ?? 0));
     }
 
     public IReadOnlyList<Atom> Atoms { get; }

@@ -46,7 +46,8 @@ internal sealed class Shell
         for (int i = 0; i < exponents.Length; i++)
         {
             for (int j = 0; j < exponents.Length; j++)
-                square += coefficients[i] * coefficients[j] * Math.Pow(2 * Math.Sqrt(exponents[i] * exponents[j]) / (exponents[i] + exponents[j]), l + 1.5);
+                square += coefficients[i] * coefficients[j]
+                    * Math.Pow(2 * Math.Sqrt(exponents[i] * exponents[j]) / (exponents[i] + exponents[j]), l + 1.5);
         }
         return Math.Sqrt(square);
     }

@@ -20,7 +20,8 @@ internal static unsafe class NuclearGradient
         fixed (double* folded = pairs.Fold(density))
         {
             integrals.AddSlopes([.. basis.Atoms.Select((atom, i) =>
-                new WeightedSource(Selection.All(Distribution.PointCharges([-basis.NuclearCharges[i]], _ => atom.Position)), [0], i))], folded, gradient, machine);
+                new WeightedSource(Selection.All(Distribution.PointCharges([-basis.NuclearCharges[i]], _ => atom.Position)), [0], i))],
+                folded, gradient, machine);
         }
         RepulsionGradient.Add(integrals, auxiliary, hamiltonian, point, gradient, machine);
         return gradient;
@@ -32,7 +33,8 @@ internal static unsafe class NuclearGradient
     /// <param name="integrand">The slopes in the first shell's centre, as component 3 · operator + axis.</param>
     /// <param name="gradient">Where to add.</param>
     /// <param name="machine">The threads.</param>
-    public static void AddOneElectron(MolecularBasis basis, Matrix[] weights, OneElectron.Integrand integrand, double[] gradient, Machine machine)
+    public static void AddOneElectron(
+        MolecularBasis basis, Matrix[] weights, OneElectron.Integrand integrand, double[] gradient, Machine machine)
     {
         var slopes = new Vector3D[basis.Shells.Length];
         machine.For(slopes.Length, (_, s) =>
@@ -42,7 +44,11 @@ internal static unsafe class NuclearGradient
             {
                 if (OneElectron.Block(a, b, 3 * weights.Length, integrand) is not { } block) continue;
                 for (int f = 0; f < block.Rows; f++)
-                    for (int o = 0; o < weights.Length; o++) slopes[s] += 2 * weights[o][a.FirstFunction + f / b.Size, b.FirstFunction + f % b.Size] * Vector3D.At(block.Row(f), o);
+                    for (int o = 0; o < weights.Length; o++)
+                    {
+                        slopes[s] += 2 * weights[o][a.FirstFunction + f / b.Size, b.FirstFunction + f % b.Size]
+                            * Vector3D.At(block.Row(f), o);
+                    }
             }
         });
         for (int s = 0; s < slopes.Length; s++) slopes[s].AddTo(gradient, basis.Shells[s].Atom);
@@ -67,12 +73,17 @@ internal static unsafe class NuclearGradient
         {
             ReadOnlySpan<int> left = [i.X, i.Y, i.Z], right = [j.X, j.Y, j.Z];
             Span<double> s = stackalloc double[3], t = stackalloc double[3];
-            for (int axis = 0; axis < 3; axis++) (s[axis], t[axis]) = (p.Axes[axis][left[axis], right[axis]][0], OneElectron.KineticFactor(p, axis, left[axis], right[axis]));
+            for (int axis = 0; axis < 3; axis++)
+            {
+                (s[axis], t[axis]) =
+                    (p.Axes[axis][left[axis], right[axis]][0], OneElectron.KineticFactor(p, axis, left[axis], right[axis]));
+            }
             for (int axis = 0; axis < 3; axis++)
             {
                 (int a, int b, int u, int v) = (left[axis], right[axis], (axis + 1) % 3, (axis + 2) % 3);
                 double ds = 2 * p.ExponentA * p.Axes[axis][a + 1, b][0] - (a > 0 ? a * p.Axes[axis][a - 1, b][0] : 0);
-                double dt = 2 * p.ExponentA * OneElectron.KineticFactor(p, axis, a + 1, b) - (a > 0 ? a * OneElectron.KineticFactor(p, axis, a - 1, b) : 0);
+                double dt = 2 * p.ExponentA * OneElectron.KineticFactor(p, axis, a + 1, b)
+                    - (a > 0 ? a * OneElectron.KineticFactor(p, axis, a - 1, b) : 0);
                 sums[axis] += weight * (dt * s[u] * s[v] + ds * (t[u] * s[v] + s[u] * t[v]));
                 sums[3 + axis] += weight * ds * s[u] * s[v];
             }

@@ -6,22 +6,27 @@ namespace Natorb;
 /// </summary>
 internal static unsafe class RepulsionGradient
 {
-    public static void Add(CoulombIntegrals products, MolecularBasis? auxiliary, Hamiltonian hamiltonian, Point point, double[] gradient, Machine machine)
+    public static void Add(
+        CoulombIntegrals products, MolecularBasis? auxiliary, Hamiltonian hamiltonian, Point point, double[] gradient, Machine machine)
     {
         (Factors factors, int[] pivots) = (hamiltonian.Factors, hamiltonian.Fit!.Pivots);
         int length = factors.Pairs.RowLength;
         long room = machine.Memory - factors.ResidentBytes;
         using var densities = new RowStore(length, room / 2, machine.Scratch);
         using (var kernels = FactorKernels.Create(hamiltonian, Accuracy.Full, machine with { Memory = machine.Memory - room / 2 }))
-            kernels.PairDensities(2 * point.Coulomb.Times(kernels.Repulsion(point.Orbitals, point.Occupations.Length, false).Densities, machine), 2 * point.Exchange, densities);
+            kernels.PairDensities(
+                2 * point.Coulomb.Times(kernels.Repulsion(point.Orbitals, point.Occupations.Length, false).Densities, machine),
+                2 * point.Exchange, densities);
 
         Matrix inverse = InverseTriangle(hamiltonian, machine);
         using CoulombIntegrals? functions = auxiliary is null ? null : CoulombIntegrals.OverFunctions(auxiliary, machine);
         using var buffer = new NativeBuffer();
-        foreach (List<WeightedSource> stripe in Stripes(Sources(functions ?? products, pivots), Math.Clamp(room / 16 / length, 1, pivots.Length / machine.Ranks + 1)))
+        foreach (List<WeightedSource> stripe in Stripes(
+            Sources(functions ?? products, pivots), Math.Clamp(room / 16 / length, 1, pivots.Length / machine.Ranks + 1)))
         {
             int[] wanted = [.. stripe.SelectMany(source => source.Rows).Order()];
-            List<WeightedSource> sources = stripe.ConvertAll(source => source with { Rows = Array.ConvertAll(source.Rows, p => Array.BinarySearch(wanted, p)) });
+            List<WeightedSource> sources = stripe.ConvertAll(source =>
+                source with { Rows = Array.ConvertAll(source.Rows, p => Array.BinarySearch(wanted, p)) });
             double* rows = buffer.TakeZeroed<double>((long)wanted.Length * length);
             Matrix metric = Weights(wanted, inverse, densities, factors, rows, machine);
             for (int p = 0; functions is null && p < wanted.Length; p++)
@@ -46,7 +51,8 @@ internal static unsafe class RepulsionGradient
             for (int own = 0, factor = machine.Rank; factor < pivots.Length; own++, factor += machine.Ranks)
             {
                 if (own % Factors.BlockSize == 0) block = hamiltonian.Factors.Blocks(own, Factors.BlockSize, buffer);
-                for (int p = factor; p < pivots.Length; p++) triangle[p, factor] = block[(nint)Factors.BlockSize * pivots[p] + own % Factors.BlockSize];
+                for (int p = factor; p < pivots.Length; p++)
+                    triangle[p, factor] = block[(nint)Factors.BlockSize * pivots[p] + own % Factors.BlockSize];
             }
             machine.Sum(triangle);
         }
@@ -74,7 +80,9 @@ internal static unsafe class RepulsionGradient
             for (int first = 0, width; (width = Math.Min(slab, factors.Count - first)) > 0; first += slab)
             {
                 factors.CopyRows(first, width, buffer.Take<double>((long)width * length));
-                Gemm.Multiply(machine, Reach(first + width), width, length, -1, new(rows, length), new(buffer.As<double>(), 1, length), new(target + first, factors.Count), false);
+                Gemm.Multiply(
+                    machine, Reach(first + width), width, length, -1,
+                    new(rows, length), new(buffer.As<double>(), 1, length), new(target + first, factors.Count), false);
             }
         }
         Matrix metric = machine.Sum(overlaps.Times(inverse, machine));
@@ -85,7 +93,8 @@ internal static unsafe class RepulsionGradient
     {
         for (int first = 0, end, rows; first < sources.Count; first = end)
         {
-            for ((end, rows) = (first, 0); end < sources.Count && rows < Math.Max(mostRows, Factors.Padding); end++) rows += sources[end].Rows.Length;
+            for ((end, rows) = (first, 0); end < sources.Count && rows < Math.Max(mostRows, Factors.Padding); end++)
+                rows += sources[end].Rows.Length;
             yield return sources[first..end];
         }
     }
@@ -98,9 +107,12 @@ internal static unsafe class RepulsionGradient
         var sources = new List<WeightedSource>();
         foreach (Density column in owner.Columns)
         {
-            int[] functions = Array.FindAll(Vectors.Range(0, column.Targets.Length), f => column.Targets[f] >= 0 && factorOf[column.Targets[f]] > 0);
+            int[] functions = Array.FindAll(
+                Vectors.Range(0, column.Targets.Length),
+                f => column.Targets[f] >= 0 && factorOf[column.Targets[f]] > 0);
             if (functions.Length == 0) continue;
-            sources.Add(new(new(column.Distribution, functions), Array.ConvertAll(functions, f => factorOf[column.Targets[f]] - 1), column.First.Atom,
+            sources.Add(new(
+                new(column.Distribution, functions), Array.ConvertAll(functions, f => factorOf[column.Targets[f]] - 1), column.First.Atom,
                 column.Second is null ? null : column));
         }
         return sources;

@@ -22,7 +22,8 @@ internal readonly struct Dual
     public static Dual operator -(Dual a, Dual b) => new(a.Value - b.Value, a.Own - b.Own, a.Tail - b.Tail);
 
     /// <summary>The product.</summary>
-    public static Dual operator *(Dual a, Dual b) => new(a.Value * b.Value, a.Own * b.Value + a.Value * b.Own, a.Tail * b.Value + a.Value * b.Tail);
+    public static Dual operator *(Dual a, Dual b) =>
+        new(a.Value * b.Value, a.Own * b.Value + a.Value * b.Own, a.Tail * b.Value + a.Value * b.Tail);
 
     /// <summary>The quotient.</summary>
     public static Dual operator /(Dual a, Dual b) => a * b.Chain(1 / b.Value, -1 / (b.Value * b.Value));

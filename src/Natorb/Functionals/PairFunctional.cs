@@ -3,7 +3,9 @@ namespace Natorb;
 /// <summary>The functionals of Piris's pairing scheme, which differ only in the exchange X_pq between subspaces.</summary>
 internal abstract class PairFunctional(string name, string title) : Functional(name, title)
 {
-    /// <summary>The terms of X_pq. Their weights are asked only for orbitals of different subspaces, not frozen and not both unpaired.</summary>
+    /// <summary>
+    /// The terms of X_pq. Their weights are asked only for orbitals of different subspaces, not frozen and not both unpaired.
+    /// </summary>
     protected abstract IEnumerable<Term> BetweenPairs { get; }
 
     /// <summary>Φ = √(n h).</summary>
@@ -26,7 +28,9 @@ internal abstract class PairFunctional(string name, string title) : Functional(n
         },
         .. BetweenPairs.Select(term => term with
         {
-            Exchange = pq => pq.SameSubspace || pq.Has(OrbitalKind.Frozen) || pq.Are(OrbitalKind.Unpaired, OrbitalKind.Unpaired) ? 0 : term.Exchange(pq),
+            Exchange = pq => pq.SameSubspace || pq.Has(OrbitalKind.Frozen) || pq.Are(OrbitalKind.Unpaired, OrbitalKind.Unpaired)
+                ? 0
+                : term.Exchange(pq),
         }),
     ]);
 }

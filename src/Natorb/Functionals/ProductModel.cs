@@ -11,8 +11,10 @@ internal sealed class ProductModel : IOccupationModel
     public ProductModel(Pairing pairing, IEnumerable<Term> terms)
     {
         int m = pairing.Occupied;
-        (this.pairing, core, ownSlopes, tailSlopes, occupations) = (pairing, new double[m], new double[m], new double[m], new Occupation[m]);
-        forms = [.. terms.Select(term => new Form(term, Weights(term.Coulomb), Weights(term.Exchange), new(m, m), new Dual[m], new double[m]))];
+        (this.pairing, core, ownSlopes, tailSlopes, occupations) =
+            (pairing, new double[m], new double[m], new double[m], new Occupation[m]);
+        forms = [.. terms.Select(term =>
+            new Form(term, Weights(term.Coulomb), Weights(term.Exchange), new(m, m), new Dual[m], new double[m]))];
         for (int p = 0; p < m; p++)
         {
             double n = pairing.Kind(p) == OrbitalKind.Unpaired ? 0.5 : 1;
@@ -48,7 +50,8 @@ internal sealed class ProductModel : IOccupationModel
         {
             for (int p = 0; p < m; p++)
             {
-                Span<double> row = form.Quadratic.Row(p), a = form.Coulomb.Row(p), b = form.Exchange.Row(p), j = coulomb.Row(p), k = exchange.Row(p);
+                Span<double> row = form.Quadratic.Row(p), a = form.Coulomb.Row(p), b = form.Exchange.Row(p),
+                    j = coulomb.Row(p), k = exchange.Row(p);
                 for (int q = 0; q < row.Length; q++) row[q] = a[q] * j[q] - b[q] * k[q];
             }
         }
@@ -74,7 +77,8 @@ internal sealed class ProductModel : IOccupationModel
             ownSlopes[p] = 2 * own;
             tailSlopes[pairing.Subspace(p)] += 2 * tail;
         }
-        for (int i = 0, p = pairing.Electrons.Alpha; i < ratios.Length; i++, p++) slopes[i] = ownSlopes[p] + 2 * ratios[i] * tailSlopes[pairing.Subspace(p)];
+        for (int i = 0, p = pairing.Electrons.Alpha; i < ratios.Length; i++, p++)
+            slopes[i] = ownSlopes[p] + 2 * ratios[i] * tailSlopes[pairing.Subspace(p)];
         return energy;
     }
 
@@ -97,7 +101,8 @@ internal sealed class ProductModel : IOccupationModel
             for (int p = 0; p < occupations.Length; p++) form.Values[p] = (form.Factors[p] = form.Term.Factor(occupations[p])).Value;
     }
 
-    private Matrix Weights(Func<OrbitalPair, double> weight) => Matrix.Of(pairing.Occupied, pairing.Occupied, (p, q) => weight(pairing.Relation(p, q)));
+    private Matrix Weights(Func<OrbitalPair, double> weight) =>
+        Matrix.Of(pairing.Occupied, pairing.Occupied, (p, q) => weight(pairing.Relation(p, q)));
 
     private sealed record Form(Term Term, Matrix Coulomb, Matrix Exchange, Matrix Quadratic, Dual[] Factors, double[] Values);
 }

@@ -16,7 +16,8 @@ internal sealed class BuildLayout
         SquarePlaces = new int[occupied * occupied];
         TallPlaces = new int[TallRows * occupied];
         for (int i = 0; i < SquarePlaces.Length; i++) SquarePlaces[i] = Place(i / occupied, i % occupied);
-        for (int i = 0; i < TallPlaces.Length; i++) TallPlaces[i] = KeepsHalves ? HalfStart(i % occupied) + i / occupied : Place(i / occupied, i % occupied);
+        for (int i = 0; i < TallPlaces.Length; i++)
+            TallPlaces[i] = KeepsHalves ? HalfStart(i % occupied) + i / occupied : Place(i / occupied, i % occupied);
     }
 
     public int Orbitals { get; }

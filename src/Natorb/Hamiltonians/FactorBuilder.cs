@@ -18,7 +18,8 @@ internal sealed unsafe class FactorBuilder(PairIndex pairs, Machine machine) : I
     public int Count { get; private set; }
 
     /// <summary>How many rows to make at once. More are faster, but they are held twice over beside the factors.</summary>
-    public int Stripe(int most) => store.SlabRows < 4 * Factors.Padding ? Math.Min(most, store.SlabRows) : Math.Max(most / machine.Ranks, Factors.Padding);
+    public int Stripe(int most) =>
+        store.SlabRows < 4 * Factors.Padding ? Math.Min(most, store.SlabRows) : Math.Max(most / machine.Ranks, Factors.Padding);
 
     /// <summary>Rows for groups of functions. This rank's groups are filled by a function, and the others are zero.</summary>
     public double* Integrals(int[] sizes, Action<int[], long[], nint> fill)
@@ -54,13 +55,16 @@ internal sealed unsafe class FactorBuilder(PairIndex pairs, Machine machine) : I
     {
         int count = chosen.Length;
         var rows = new Strided(work.Take<double>((long)count * length), length);
-        machine.For(count, (_, i) => new Span<double>(integrals.As<double>() + (long)chosen[i] * length, length).CopyTo(new(rows.From(i, 0).Start, length)));
+        machine.For(count, (_, i) =>
+            new Span<double>(integrals.As<double>() + (long)chosen[i] * length, length).CopyTo(new(rows.From(i, 0).Start, length)));
         fixed (double* share = shares.Data)
         {
             for (int first = 0; first < Count; first += store.SlabRows)
             {
                 int depth = Math.Min(store.SlabRows, Count - first);
-                Gemm.Multiply(machine, count, length, depth, -1, new(share + first * count, 1, count), new(store.Read(first, depth, slab), length), rows, true);
+                Gemm.Multiply(
+                    machine, count, length, depth, -1, new(share + first * count, 1, count),
+                    new(store.Read(first, depth, slab), length), rows, true);
             }
         }
         machine.Sum(rows.Start, (long)count * length);

@@ -14,14 +14,17 @@ internal sealed unsafe partial class FactorKernels<TV, T>
 
     public override OrbitalRepulsion Repulsion(Matrix orbitals, int occupied, bool withEmpty)
     {
-        if (layout is null || layout.Occupied != occupied || layout.Orbitals != orbitals.Columns) layout = new(functions, orbitals.Columns, occupied);
+        if (layout is null || layout.Occupied != occupied || layout.Orbitals != orbitals.Columns)
+            layout = new(functions, orbitals.Columns, occupied);
         current = orbitals;
         PanelWorker<TV, T>.Pack(orbitals, packedOrbitals);
         keptPanels = (int)Math.Clamp(room / (layout.Cells * sizeof(Cell<TV>)), 0, panels);
         transformed.Take<Cell<TV>>(layout.Cells * keptPanels);
         int reported = withEmpty ? orbitals.Columns : occupied;
         var densities = new Matrix(reported, panels * Width);
-        Matrix exchange = SumOverPanels(new(occupied, Math.Max(reported, layout.ColumnEnd)), (worker, panel, sum) => TransformPanel(workers[worker], panel, densities, sum));
+        Matrix exchange = SumOverPanels(
+            new(occupied, Math.Max(reported, layout.ColumnEnd)),
+            (worker, panel, sum) => TransformPanel(workers[worker], panel, densities, sum));
         for (int p = 0; p < occupied; p++)
             for (int q = 0; q < p; q++) exchange[p, q] = exchange[q, p];
         return new(densities, exchange);
@@ -40,10 +43,19 @@ internal sealed unsafe partial class FactorKernels<TV, T>
         }
         fixed (int* square = layout.SquarePlaces, tall = layout.TallPlaces)
         {
-            var shape = new Products<T> { PlacesOfX = square, PlacesOfY = tall, Weights = weights, RowsOfX = m, RowsOfY = layout.TallRows, Depth = m };
+            var shape = new Products<T>
+            {
+                PlacesOfX = square,
+                PlacesOfY = tall,
+                Weights = weights,
+                RowsOfX = m,
+                RowsOfY = layout.TallRows,
+                Depth = m,
+            };
             Matrix sum = SumOverPanels(shape.NewResult(), (worker, panel, own) =>
             {
-                fixed (double* result = own.Data) workers[worker].AddProducts(Kept(workers[worker], panel), shape, diagonals + panel * m, result);
+                fixed (double* result = own.Data)
+                    workers[worker].AddProducts(Kept(workers[worker], panel), shape, diagonals + panel * m, result);
             }).Block(0, m, 0, layout.TallRows);
             return (layout.KeepsHalves ? sum.Times(current!, machine) : sum).Transpose();
         }
@@ -73,7 +85,8 @@ internal sealed unsafe partial class FactorKernels<TV, T>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void AddSquares(Cell<TV>* cells, Span<double> sums)
     {
-        for (int i = 0; i < sums.Length; i++, cells++) sums[i] += Simd.ToDouble(TV.Sum(TV.MultiplyAdd(cells->Low, cells->Low, cells->High * cells->High)));
+        for (int i = 0; i < sums.Length; i++, cells++)
+            sums[i] += Simd.ToDouble(TV.Sum(TV.MultiplyAdd(cells->Low, cells->Low, cells->High * cells->High)));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -11,7 +11,9 @@ internal sealed unsafe partial class FactorKernels<TV, T>
         rows.Grow(panels * Width);
         OverPanels((worker, panel) =>
         {
-            Cell<TV>* kept = Kept(workers[worker], panel), half = workers[worker].Scratch((long)padded * (stride + 1)), line = half + padded * stride;
+            Cell<TV>* kept = Kept(workers[worker], panel),
+                half = workers[worker].Scratch((long)padded * (stride + 1)),
+                line = half + padded * stride;
             for (int p = 0; p < m; p++)
             {
                 for (int q = 0; q < m; q++)
@@ -21,17 +23,21 @@ internal sealed unsafe partial class FactorKernels<TV, T>
                     line[q] = new() { Low = cell->Low * weight, High = cell->High * weight };
                 }
                 T* own = (T*)(line + p);
-                for (int lane = 0; lane < Width; lane++) own[lane] = Simd.From<T>(Simd.ToDouble(own[lane]) + potentials[p, panel * Width + lane]);
-                for (int mu = 0; mu < n; mu += Tile.Rows) Tiles<TV, T>.Outer(m, back + mu * m, (TV*)line, (T*)(half + mu * stride + p), stride * Width, false);
+                for (int lane = 0; lane < Width; lane++)
+                    own[lane] = Simd.From<T>(Simd.ToDouble(own[lane]) + potentials[p, panel * Width + lane]);
+                for (int mu = 0; mu < n; mu += Tile.Rows)
+                    Tiles<TV, T>.Outer(m, back + mu * m, (TV*)line, (T*)(half + mu * stride + p), stride * Width, false);
             }
             double* target = workers[worker].Output.TakeZeroed<double>(Width * length);
             for (int mu = 0; mu < n; mu++)
             {
-                for (int nu = 0; nu <= mu; nu += Tile.Rows) Tiles<TV, T>.Outer(m, back + nu * m, (TV*)(half + mu * stride), (T*)(line + nu), Width, false);
+                for (int nu = 0; nu <= mu; nu += Tile.Rows)
+                    Tiles<TV, T>.Outer(m, back + nu * m, (TV*)(half + mu * stride), (T*)(line + nu), Width, false);
                 for (int nu = 0; nu <= mu; nu++)
                 {
                     int pair = pairs[mu, nu];
-                    for (int lane = 0; pair < pairs.Count && lane < Width; lane++) target[lane * length + pair] = (mu == nu ? 1 : 2) * Simd.ToDouble(((T*)(line + nu))[lane]);
+                    for (int lane = 0; pair < pairs.Count && lane < Width; lane++)
+                        target[lane * length + pair] = (mu == nu ? 1 : 2) * Simd.ToDouble(((T*)(line + nu))[lane]);
                 }
             }
             rows.Write(panel * Width, Width, target);

@@ -5,7 +5,9 @@ namespace Natorb;
 /// <param name="Exchange">[p][q] = K_pq, for p among the orbitals that are not empty.</param>
 internal sealed record OrbitalRepulsion(Matrix Densities, Matrix Exchange);
 
-/// <summary>Every contraction of the factors with orbitals, at one accuracy. It keeps scratch space, so it serves one caller at a time.</summary>
+/// <summary>
+/// Every contraction of the factors with orbitals, at one accuracy. It keeps scratch space, so it serves one caller at a time.
+/// </summary>
 /// <remarks>Sums over L are over all ranks. An index L runs over this rank's factors.</remarks>
 internal abstract class FactorKernels : IDisposable
 {
@@ -60,7 +62,8 @@ internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where 
     {
         (this.machine, pairs, functions, panels) = (machine, factors.Pairs, factors.Pairs.Functions, (count + Width - 1) / Width);
         room = machine.Memory - factors.ResidentBytes;
-        workers = new PanelWorker<TV, T>[Math.Clamp(machine.ThreadsFor(2.0 * count * functions * functions * functions), 1, Math.Max(panels, 1))];
+        workers =
+            new PanelWorker<TV, T>[Math.Clamp(machine.ThreadsFor(2.0 * count * functions * functions * functions), 1, Math.Max(panels, 1))];
         for (int i = 0; i < workers.Length; i++) workers[i] = new(factors);
     }
 
@@ -78,7 +81,8 @@ internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where 
             var shape = new Products<T> { PlacesOfX = at, PlacesOfY = at, RowsOfX = n, RowsOfY = n, Depth = depth, LowerOnly = true };
             Matrix lower = SumOverPanels(shape.NewResult(), (worker, panel, sum) =>
             {
-                fixed (double* result = sum.Data) workers[worker].AddProducts(workers[worker].Half(panel, packed, depth), shape, null, result);
+                fixed (double* result = sum.Data)
+                    workers[worker].AddProducts(workers[worker].Half(panel, packed, depth), shape, null, result);
             });
             return Matrix.Of(n, n, (mu, nu) => lower[Math.Max(mu, nu), Math.Min(mu, nu)]);
         }
@@ -118,7 +122,8 @@ internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where 
     private Matrix SumOverPanels(Matrix zero, Action<int, int, Matrix> add)
     {
         List<int> starts = [0];
-        while (starts[^1] < panels) starts.Add(starts[^1] + Math.Max((panels - starts[^1]) / (2 * workers.Length - 1), 1 + panels / (32 * workers.Length)));
+        while (starts[^1] < panels)
+            starts.Add(starts[^1] + Math.Max((panels - starts[^1]) / (2 * workers.Length - 1), 1 + panels / (32 * workers.Length)));
         var sums = new Matrix[starts.Count - 1];
         (machine with { Threads = workers.Length }).For(sums.Length, (worker, run) =>
         {

@@ -27,7 +27,8 @@ internal sealed unsafe class Factors : IDisposable
                 int filled = Math.Clamp(count - first, 0, BlockSize);
                 double* rows = store.Read(first, filled, read), block = written.Take<double>(BlockSize * length);
                 for (nint pair = 0; pair < length; pair++)
-                    for (nint lane = 0; lane < BlockSize; lane++) block[pair * BlockSize + lane] = lane < filled ? rows[lane * length + pair] : 0;
+                    for (nint lane = 0; lane < BlockSize; lane++)
+                        block[pair * BlockSize + lane] = lane < filled ? rows[lane * length + pair] : 0;
                 store.Write(first, BlockSize, block);
             }
         });
@@ -44,7 +45,8 @@ internal sealed unsafe class Factors : IDisposable
     public long ResidentBytes => store.ResidentBytes;
 
     /// <summary>The blocks that hold a panel of factors, read into the buffer if they are on disk.</summary>
-    public double* Blocks(int first, int count, NativeBuffer buffer) => store.Read(first / BlockSize * BlockSize, Tile.RoundUp(count, BlockSize), buffer);
+    public double* Blocks(int first, int count, NativeBuffer buffer) =>
+        store.Read(first / BlockSize * BlockSize, Tile.RoundUp(count, BlockSize), buffer);
 
     /// <summary>Copies factors out, one to a row. The first is at the start of a block.</summary>
     public void CopyRows(int first, int count, double* rows)

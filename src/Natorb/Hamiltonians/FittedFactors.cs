@@ -16,7 +16,8 @@ internal static unsafe class FittedFactors
         for (int shell = 0, first = 0, size; shell < shells.Count; first += size)
         {
             var stripe = new List<Selection>();
-            for (size = 0; shell < shells.Count && size < builder.Stripe(4 * Factors.Padding); size += stripe[^1].Functions.Length) stripe.Add(shells[shell++]);
+            for (size = 0; shell < shells.Count && size < builder.Stripe(4 * Factors.Padding); size += stripe[^1].Functions.Length)
+                stripe.Add(shells[shell++]);
 
             // The metric is decomposed in the same stripes: known is Tᵀ, with a column for every function.
             Matrix earlier = known.Block(0, pivots.Count, first, auxiliary.Size - first), shares = earlier.ColumnRange(0, size);
@@ -26,10 +27,15 @@ internal static unsafe class FittedFactors
             fixed (double* data = rows.Data) Triangular.Solve(triangle, new(data, rows.Columns), rows.Columns, machine);
             known.SetBlock(pivots.Count, first, rows);
 
-            builder.Integrals([.. stripe.Select(s => s.Functions.Length)], (own, starts, target) => products.Rows(Array.ConvertAll(own, i => stripe[i]), starts, (double*)target));
-            builder.Append(chosen, shares.PickRows(Array.FindAll(Vectors.Range(0, pivots.Count), machine.Owns)).PickColumns(chosen), triangle);
+            builder.Integrals(
+                [.. stripe.Select(s => s.Functions.Length)],
+                (own, starts, target) => products.Rows(Array.ConvertAll(own, i => stripe[i]), starts, (double*)target));
+            builder.Append(
+                chosen, shares.PickRows(Array.FindAll(Vectors.Range(0, pivots.Count), machine.Owns)).PickColumns(chosen), triangle);
             foreach (int i in chosen) pivots.Add(first + i);
         }
-        return (builder.Finish(builder.Count), new([.. pivots], known.Block(0, pivots.Count, 0, auxiliary.Size).PickColumns([.. pivots]).Transpose()));
+        return (
+            builder.Finish(builder.Count),
+            new([.. pivots], known.Block(0, pivots.Count, 0, auxiliary.Size).PickColumns([.. pivots]).Transpose()));
     }
 }

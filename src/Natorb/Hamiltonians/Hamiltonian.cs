@@ -13,7 +13,9 @@ internal enum Accuracy
     Full,
 }
 
-/// <summary>B = T⁻¹ (P|μν) with (P|Q) = T Tᵀ. The P are auxiliary functions or, after a Cholesky decomposition, the pairs that it pivoted on.</summary>
+/// <summary>
+/// B = T⁻¹ (P|μν) with (P|Q) = T Tᵀ. The P are auxiliary functions or, after a Cholesky decomposition, the pairs that it pivoted on.
+/// </summary>
 /// <param name="Pivots">The auxiliary function or pair of each factor.</param>
 /// <param name="Triangle">T; null for a decomposition, where it is the factors at their own pivots.</param>
 internal sealed record Fit(int[] Pivots, Matrix? Triangle);
@@ -27,7 +29,8 @@ internal sealed record Hamiltonian(OrbitalSpace Space, Matrix Core, double Const
     public bool IsSingle(Accuracy accuracy) => accuracy == Accuracy.Coarse && Space.SmallestEigenvalue > 1e-5;
 
     // The leading factors describe nearly dependent functions too badly to be of use.
-    public int FactorCount(Accuracy accuracy) => accuracy != Accuracy.Full && IsSingle(Accuracy.Coarse) ? Factors.CoarseCount : Factors.Count;
+    public int FactorCount(Accuracy accuracy) =>
+        accuracy != Accuracy.Full && IsSingle(Accuracy.Coarse) ? Factors.CoarseCount : Factors.Count;
 
     public void Dispose() => Factors.Dispose();
 }

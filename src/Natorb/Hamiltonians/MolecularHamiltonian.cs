@@ -7,7 +7,8 @@ internal static class MolecularHamiltonian
     public static double CholeskyThreshold(OrbitalSpace space) => Math.Clamp(1e-5 * space.SmallestEigenvalue, 1e-12, 1e-9);
 
     /// <summary>With an auxiliary basis the repulsion is fitted, and without one it is decomposed.</summary>
-    public static Hamiltonian Build(MolecularBasis basis, OrbitalSpace space, MolecularBasis? auxiliary, Machine machine, double? threshold = null)
+    public static Hamiltonian Build(
+        MolecularBasis basis, OrbitalSpace space, MolecularBasis? auxiliary, Machine machine, double? threshold = null)
     {
         using var integrals = CoulombIntegrals.OverProducts(basis, machine, out PairIndex pairs);
         Matrix core = OneElectron.Kinetic(basis, machine).Add(1, integrals.NuclearAttraction(basis, pairs));

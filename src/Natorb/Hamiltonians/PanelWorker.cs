@@ -78,7 +78,9 @@ internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable w
         return column;
     }
 
-    /// <summary>result[p][q] += Σ_r Σ_L (w_pr x[p, r] + δ_pr diagonal[p]) y[q, r], where x and y are cells of data at the given places.</summary>
+    /// <summary>
+    /// result[p][q] += Σ_r Σ_L (w_pr x[p, r] + δ_pr diagonal[p]) y[q, r], where x and y are cells of data at the given places.
+    /// </summary>
     public void AddProducts(Cell<TV>* data, in Products<T> shape, Cell<TV>* diagonal, double* result)
     {
         int paddedX = Tile.RoundUp(shape.RowsOfX, Tile.InnerRows), block = Math.Min(DepthBlock * 32 / sizeof(TV) + 16, shape.Depth);
@@ -88,7 +90,9 @@ internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable w
         for (int r = 0; r < shape.Depth; r += block)
         {
             int depth = Math.Min(block, shape.Depth - r);
-            Interleave(data, shape.PlacesOfX + r, shape.Weights == null ? null : shape.Weights + r, shape.Depth, shape.RowsOfX, Tile.InnerRows, depth, x);
+            Interleave(
+                data, shape.PlacesOfX + r, shape.Weights == null ? null : shape.Weights + r,
+                shape.Depth, shape.RowsOfX, Tile.InnerRows, depth, x);
             for (int p = r; diagonal != null && p < r + depth; p++)
             {
                 TV* cell = x + 2 * (p / Tile.InnerRows * depth + p - r) * Tile.InnerRows + p % Tile.InnerRows;
@@ -102,7 +106,8 @@ internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable w
                 for (int p = shape.LowerOnly ? q0 : 0; p < shape.RowsOfX; p += Tile.InnerRows)
                 {
                     for (int q = 0, end = shape.LowerOnly ? Math.Min(rows, p + Tile.InnerRows - q0) : rows; q < end; q += Tile.InnerColumns)
-                        Tiles<TV, T>.Inner(2 * depth, x + 2 * depth * p, y + 2 * depth * q, result + p * shape.Stride + q0 + q, shape.Stride);
+                        Tiles<TV, T>.Inner(
+                            2 * depth, x + 2 * depth * p, y + 2 * depth * q, result + p * shape.Stride + q0 + q, shape.Stride);
                 }
             }
         }
@@ -110,7 +115,8 @@ internal sealed unsafe class PanelWorker<TV, T>(Factors factors) : IDisposable w
 
     public void Dispose()
     {
-        foreach (NativeBuffer buffer in (ReadOnlySpan<NativeBuffer>)[rowBuffer, halfBuffer, columnBuffer, leftBuffer, rightBuffer, diskBuffer, Spare, Output])
+        foreach (NativeBuffer buffer in
+            (ReadOnlySpan<NativeBuffer>)[rowBuffer, halfBuffer, columnBuffer, leftBuffer, rightBuffer, diskBuffer, Spare, Output])
             buffer.Dispose();
     }
 

@@ -2,7 +2,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Natorb;
 
-/// <summary>Long rows of numbers, in slabs. The first slabs are in memory, as many as a budget allows, and the rest in a scratch file.</summary>
+/// <summary>
+/// Long rows of numbers, in slabs. The first slabs are in memory, as many as a budget allows, and the rest in a scratch file.
+/// </summary>
 internal sealed unsafe class RowStore(int length, long budget, string? folder) : IDisposable
 {
     private readonly List<NativeBuffer> slabs = [];
@@ -10,7 +12,9 @@ internal sealed unsafe class RowStore(int length, long budget, string? folder) :
 
     public int Length => length;
 
-    /// <summary>Rows in a slab: a multiple of the widest panel, and few enough for a slab's buffer to be a small part of the budget.</summary>
+    /// <summary>
+    /// Rows in a slab: a multiple of the widest panel, and few enough for a slab's buffer to be a small part of the budget.
+    /// </summary>
     public int SlabRows { get; } = (int)Math.Clamp(budget / (64L * length) / Factors.Padding, 1, 4) * Factors.Padding;
 
     public long ResidentBytes => slabs.Count * SlabBytes;
@@ -38,7 +42,8 @@ internal sealed unsafe class RowStore(int length, long budget, string? folder) :
             try
             {
                 for (int done = 0, read; done < bytes.Length; done += read)
-                    if ((read = RandomAccess.Read(file!, bytes[done..], Offset(first + row) + done)) == 0) throw new IOException("it is shorter than it was written");
+                    if ((read = RandomAccess.Read(file!, bytes[done..], Offset(first + row) + done)) == 0)
+                        throw new IOException("it is shorter than it was written");
             }
             catch (IOException error) { throw Failure(error); }
         }
@@ -67,7 +72,8 @@ internal sealed unsafe class RowStore(int length, long budget, string? folder) :
         file?.Dispose();
     }
 
-    private double* Resident(int row) => row / SlabRows < slabs.Count ? slabs[row / SlabRows].As<double>() + (long)(row % SlabRows) * length : null;
+    private double* Resident(int row) =>
+        row / SlabRows < slabs.Count ? slabs[row / SlabRows].As<double>() + (long)(row % SlabRows) * length : null;
 
     private long Offset(int row) => 8L * (row - slabs.Count * SlabRows) * length;
 
@@ -77,7 +83,9 @@ internal sealed unsafe class RowStore(int length, long budget, string? folder) :
         string path = Path.Combine(folder ?? Path.GetTempPath(), $"natorb-{Path.GetRandomFileName()}.scratch");
         try
         {
-            SafeFileHandle handle = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : default);
+            SafeFileHandle handle = File.OpenHandle(
+                path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete,
+                OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : default);
             if (!OperatingSystem.IsWindows()) File.Delete(path);
             return handle;
         }
@@ -85,5 +93,6 @@ internal sealed unsafe class RowStore(int length, long budget, string? folder) :
     }
 
     private ResourceException Failure(Exception error) =>
-        new($"the scratch file in {folder ?? Path.GetTempPath()} failed ({error.Message.Split(" : '")[0]}); free some disk, name another --scratch folder, or allow more --memory", error);
+        new($"the scratch file in {folder ?? Path.GetTempPath()} failed ({error.Message.Split(" : '")[0]}); "
+            + "free some disk, name another --scratch folder, or allow more --memory", error);
 }

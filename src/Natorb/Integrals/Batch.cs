@@ -63,12 +63,14 @@ internal sealed class Batch
         {
             Distribution leader = all[order[first]];
             end = first + 1;
-            while (end < Math.Min(first + lanes, order.Length) && all[order[end]].L == leader.L && all[order[end]].Size == leader.Size) end++;
+            while (end < Math.Min(first + lanes, order.Length) && all[order[end]].L == leader.L && all[order[end]].Size == leader.Size)
+                end++;
             groups.Add(order[first..end]);
         }
         return groups;
     }
 
     public static Batch[] Of(IReadOnlyList<Distribution> all, IReadOnlyList<int[]> targets, int lanes) =>
-        [.. Group(all, lanes).Select(group => new Batch(Array.ConvertAll(group, i => all[i]), Array.ConvertAll(group, i => targets[i]), lanes) { Members = group })];
+        [.. Group(all, lanes).Select(group =>
+            new Batch(Array.ConvertAll(group, i => all[i]), Array.ConvertAll(group, i => targets[i]), lanes) { Members = group })];
 }

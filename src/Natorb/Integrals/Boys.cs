@@ -11,7 +11,8 @@ internal sealed unsafe class Boys
     private const int PointsPerUnit = 16, Orders = MostOrder + 7, RowLength = Orders + 1;
     private const double Rounder = 4503599627370496;
 
-    private readonly double[] storage = GC.AllocateUninitializedArray<double>(((int)(Limit(MostOrder) * PointsPerUnit) + 2) * RowLength, pinned: true);
+    private readonly double[] storage =
+        GC.AllocateUninitializedArray<double>(((int)(Limit(MostOrder) * PointsPerUnit) + 2) * RowLength, pinned: true);
     private readonly double* table;
 
     private Boys()

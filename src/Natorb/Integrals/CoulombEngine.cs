@@ -92,8 +92,11 @@ internal sealed unsafe class CoulombEngine<TV> : CoulombEngine where TV : unmana
     private void HermiteIntegrals(Primitive other, TV* head, int l, HermiteCube.Step* steps)
     {
         TV* r = integrals, f = boysValues, d = separation;
-        TV q = TV.All(other.Exponent), product = head[0] * q, sum = head[0] + q, inverse = TV.All(1) / (product * sum), alpha = product * product * inverse;
-        TV x = d[0] = head[1] - TV.All(other.Center.X), y = d[1] = head[2] - TV.All(other.Center.Y), z = d[2] = head[3] - TV.All(other.Center.Z);
+        TV q = TV.All(other.Exponent), product = head[0] * q, sum = head[0] + q,
+            inverse = TV.All(1) / (product * sum), alpha = product * product * inverse;
+        TV x = d[0] = head[1] - TV.All(other.Center.X),
+            y = d[1] = head[2] - TV.All(other.Center.Y),
+            z = d[2] = head[3] - TV.All(other.Center.Z);
         TV factor = TV.All(34.986836655249725) * inverse * TV.Sqrt(sum);
         boys.Evaluate(l, alpha * TV.MultiplyAdd(x, x, TV.MultiplyAdd(y, y, z * z)), f, (long*)scratch);
         alpha *= TV.All(-2);
@@ -113,7 +116,8 @@ internal sealed unsafe class CoulombEngine<TV> : CoulombEngine where TV : unmana
         for (int f = 0; f < size; f++)
         {
             TV sum = add ? potentials[4 * f] : default;
-            for (nint term = starts[f]; term < starts[f + 1]; term++) sum = TV.MultiplyAdd(TV.All(weights[term]), integrals[places[term]], sum);
+            for (nint term = starts[f]; term < starts[f + 1]; term++)
+                sum = TV.MultiplyAdd(TV.All(weights[term]), integrals[places[term]], sum);
             potentials[4 * f] = sum;
         }
     }
@@ -123,7 +127,8 @@ internal sealed unsafe class CoulombEngine<TV> : CoulombEngine where TV : unmana
     {
         for (int h = 0; h < padded; h += 4)
         {
-            TV* r0 = integrals + ownPlaces[h], r1 = integrals + ownPlaces[h + 1], r2 = integrals + ownPlaces[h + 2], r3 = integrals + ownPlaces[h + 3];
+            TV* r0 = integrals + ownPlaces[h], r1 = integrals + ownPlaces[h + 1],
+                r2 = integrals + ownPlaces[h + 2], r3 = integrals + ownPlaces[h + 3];
             TV* target = potentials + h;
             nint term = starts[0];
             for (int f = 1; f <= size; f++, target += padded)

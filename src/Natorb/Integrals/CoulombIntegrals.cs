@@ -51,7 +51,8 @@ internal sealed unsafe class CoulombIntegrals : IDisposable
                 Distribution product = Distribution.Of(shells[s], b);
                 if (product.Bound < NegligibleProduct) continue;
                 found[s].Add(new(shells[s], b, product, new int[product.Size]));
-                for (int i = 0; i < shells[s].Size; i++) matters.AsSpan((shells[s].FirstFunction + i) * basis.Size + b.FirstFunction, b.Size).Fill(true);
+                for (int i = 0; i < shells[s].Size; i++)
+                    matters.AsSpan((shells[s].FirstFunction + i) * basis.Size + b.FirstFunction, b.Size).Fill(true);
             }
         });
         pairs = new(basis.Size, (mu, nu) => matters[mu * basis.Size + nu]);
@@ -68,7 +69,9 @@ internal sealed unsafe class CoulombIntegrals : IDisposable
     }
 
     public static CoulombIntegrals OverFunctions(MolecularBasis basis, Machine machine) => new(
-        [.. basis.Shells.Select(s => new Density(s, null, Distribution.Of(s), Vectors.Range(s.FirstFunction, s.FirstFunction + s.Size)))], basis.Size, 0, machine);
+        [.. basis.Shells.Select(s =>
+            new Density(s, null, Distribution.Of(s), Vectors.Range(s.FirstFunction, s.FirstFunction + s.Size)))],
+        basis.Size, 0, machine);
 
     /// <summary>Fills one row for each selected function, from each selection's first row on.</summary>
     public void Rows(IReadOnlyList<Selection> selections, long[] firstRows, double* rows)
@@ -110,7 +113,8 @@ internal sealed unsafe class CoulombIntegrals : IDisposable
 
     /// <summary>−Σ_A Z_A ⟨μ|1/r_A|ν⟩, for columns that are products.</summary>
     public Matrix NuclearAttraction(MolecularBasis basis, PairIndex pairs) => pairs.Unpack(
-        Rows([Selection.All(Distribution.PointCharges(Array.ConvertAll(basis.NuclearCharges, z => -z), i => basis.Atoms[i].Position))]).Data);
+        Rows([Selection.All(Distribution.PointCharges(
+            Array.ConvertAll(basis.NuclearCharges, z => -z), i => basis.Atoms[i].Position))]).Data);
 
     public void Dispose()
     {

@@ -7,10 +7,13 @@ namespace Natorb;
 /// <param name="Product">The two shells, if it is a product.</param>
 internal sealed record WeightedSource(Selection Selection, int[] Rows, int FirstAtom, Density? Product = null);
 
-/// <summary>The slopes of Σ w[source function][column] (column|source function) in the atoms' positions. No derivative integral is stored.</summary>
+/// <summary>
+/// The slopes of Σ w[source function][column] (column|source function) in the atoms' positions. No derivative integral is stored.
+/// </summary>
 internal static unsafe class CoulombSlopes
 {
-    public static void AddSlopes(this CoulombIntegrals integrals, IReadOnlyList<WeightedSource> sources, double* weights, double[] gradient, Machine machine)
+    public static void AddSlopes(
+        this CoulombIntegrals integrals, IReadOnlyList<WeightedSource> sources, double* weights, double[] gradient, Machine machine)
     {
         var compiled = new CompiledSource[sources.Count];
         machine.For(sources.Count, (_, i) => compiled[i] = Compile(sources[i], integrals.Cube));

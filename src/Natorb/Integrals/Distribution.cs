@@ -56,7 +56,8 @@ internal sealed class Distribution
     public static Distribution PointCharges(double[] charges, Func<int, Vector3D> position)
     {
         const double exponent = 1e30;
-        return new(0, 1, [.. Array.ConvertAll(Vectors.Range(0, charges.Length), i => new Primitive(exponent, position(i), new(1, 1, [charges[i] * Math.Pow(exponent / Math.PI, 1.5)])))]);
+        return new(0, 1, [.. Array.ConvertAll(Vectors.Range(0, charges.Length), i =>
+            new Primitive(exponent, position(i), new(1, 1, [charges[i] * Math.Pow(exponent / Math.PI, 1.5)])))]);
     }
 
     /// <summary>A shell's own functions.</summary>

@@ -17,7 +17,8 @@ internal static class Hermite
             for (int i = 0; i < Harmonics.CartesianCount(degree); i++)
             {
                 (int t, int u, int v) = Harmonics.Powers(degree, i);
-                double moments = Harmonics.DoubleFactorial(2 * t - 1) * Harmonics.DoubleFactorial(2 * u - 1) * Harmonics.DoubleFactorial(2 * v - 1);
+                double moments =
+                    Harmonics.DoubleFactorial(2 * t - 1) * Harmonics.DoubleFactorial(2 * u - 1) * Harmonics.DoubleFactorial(2 * v - 1);
                 norms[h++] = Math.Sqrt(square * moments / (2 * degree + 1));
             }
         }

@@ -4,18 +4,21 @@ namespace Natorb;
 internal static class OneElectron
 {
     /// <summary>Adds weight × the integrals between two monomials, for the primitives that a product has selected.</summary>
-    public delegate void Integrand(ShellProduct product, (int X, int Y, int Z) i, (int X, int Y, int Z) j, double weight, Span<double> sums);
+    public delegate void Integrand(
+        ShellProduct product, (int X, int Y, int Z) i, (int X, int Y, int Z) j, double weight, Span<double> sums);
 
     public static Matrix Overlap(MolecularBasis basis, Machine machine) => Overlap(basis, basis, machine);
 
     /// <summary>⟨μ|ν⟩ with μ in one basis and ν in another.</summary>
     public static Matrix Overlap(MolecularBasis rows, MolecularBasis columns, Machine machine) =>
-        Compute(rows, columns, 1, machine, (p, i, j, weight, sums) => sums[0] += weight * p.Axes[0][i.X, j.X][0] * p.Axes[1][i.Y, j.Y][0] * p.Axes[2][i.Z, j.Z][0])[0];
+        Compute(rows, columns, 1, machine, (p, i, j, weight, sums) =>
+            sums[0] += weight * p.Axes[0][i.X, j.X][0] * p.Axes[1][i.Y, j.Y][0] * p.Axes[2][i.Z, j.Z][0])[0];
 
     public static Matrix Kinetic(MolecularBasis basis, Machine machine) => Compute(basis, basis, 1, machine, (p, i, j, weight, sums) =>
     {
         double x = p.Axes[0][i.X, j.X][0], y = p.Axes[1][i.Y, j.Y][0], z = p.Axes[2][i.Z, j.Z][0];
-        sums[0] += weight * (KineticFactor(p, 0, i.X, j.X) * y * z + x * KineticFactor(p, 1, i.Y, j.Y) * z + x * y * KineticFactor(p, 2, i.Z, j.Z));
+        sums[0] += weight
+            * (KineticFactor(p, 0, i.X, j.X) * y * z + x * KineticFactor(p, 1, i.Y, j.Y) * z + x * y * KineticFactor(p, 2, i.Z, j.Z));
     })[0];
 
     /// <summary>⟨μ|x^a y^b z^c|ν⟩ about an origin, for the Cartesian components of one degree.</summary>
@@ -102,5 +105,7 @@ internal static class OneElectron
 
     // ∫ x^e Λ_t in units of √(π/p): M^(e+1)_t = t M^e_(t−1) + X M^e_t + M^e_(t+1)/2p.
     private static double HermiteMoment(int power, int t, double shift, double p) => t < 0 || t > power ? 0 : power == 0 ? 1
-        : t * HermiteMoment(power - 1, t - 1, shift, p) + shift * HermiteMoment(power - 1, t, shift, p) + HermiteMoment(power - 1, t + 1, shift, p) / (2 * p);
+        : t * HermiteMoment(power - 1, t - 1, shift, p)
+            + shift * HermiteMoment(power - 1, t, shift, p)
+            + HermiteMoment(power - 1, t + 1, shift, p) / (2 * p);
 }

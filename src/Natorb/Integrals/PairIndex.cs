@@ -1,6 +1,8 @@
 namespace Natorb;
 
-/// <summary>Numbers the pairs μ ≥ ν of basis functions whose product matters. All the others share one last place, which holds zero.</summary>
+/// <summary>
+/// Numbers the pairs μ ≥ ν of basis functions whose product matters. All the others share one last place, which holds zero.
+/// </summary>
 internal sealed class PairIndex
 {
     public PairIndex(int functions, Func<int, int, bool> matters)

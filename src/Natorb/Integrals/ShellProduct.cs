@@ -88,7 +88,9 @@ internal sealed class ShellProduct
         }
     }
 
-    /// <summary>Adds values for the angular components (ma, mb) of the selected primitives to the rows of all contracted functions.</summary>
+    /// <summary>
+    /// Adds values for the angular components (ma, mb) of the selected primitives to the rows of all contracted functions.
+    /// </summary>
     public void Contract(Matrix target, int firstRow, int ma, int mb, ReadOnlySpan<double> values)
     {
         for (int fa = 0; fa < a.Radial.Rows; fa++)

@@ -22,10 +22,14 @@ internal sealed unsafe class SlopeEngine<TV>(CoulombIntegrals integrals) : Slope
 
     public override void Add(Batch batch, CompiledSource[] sources, double* weights, double[] gradient)
     {
-        int hermites = Hermite.Count(batch.L), raisedCount = Hermite.Count(batch.L + 1), raisedRow = Tile.RoundUp(raisedCount, 4), fieldSize = batch.PaddedSize * raisedCount;
+        int hermites = Hermite.Count(batch.L), raisedCount = Hermite.Count(batch.L + 1),
+            raisedRow = Tile.RoundUp(raisedCount, 4), fieldSize = batch.PaddedSize * raisedCount;
         int[] raised = Raised(batch.L);
-        bool split = Array.Exists(batch.Members, member => integrals.Columns[member] is { Second: { } b } column && b.Atom != column.First.Atom);
-        TV* fields = fieldBuffer.TakeZeroed<TV>(batch.Bounds.Length * fieldSize), forces = forceBuffer.TakeZeroed<TV>(gradient.Length + 3), together = forces + gradient.Length;
+        bool split = Array.Exists(batch.Members,
+            member => integrals.Columns[member] is { Second: { } b } column && b.Atom != column.First.Atom);
+        TV* fields = fieldBuffer.TakeZeroed<TV>(batch.Bounds.Length * fieldSize),
+            forces = forceBuffer.TakeZeroed<TV>(gradient.Length + 3),
+            together = forces + gradient.Length;
         fixed (double* data = batch.Data)
         {
             foreach ((Source source, Source? slopes, int[] rows, int first, int second) in sources)
@@ -33,7 +37,8 @@ internal sealed unsafe class SlopeEngine<TV>(CoulombIntegrals integrals) : Slope
                 TV* w = GatherWeights(batch, rows, weights), density = densityBuffer.Take<TV>(source.Size * hermites);
                 for (int slot = 0; slot < batch.Bounds.Length; slot++)
                 {
-                    TV* head = (TV*)data + slot * batch.SlotLength, potential = engine.Potential(source, head, batch.L + 1, batch.Bounds[slot]);
+                    TV* head = (TV*)data + slot * batch.SlotLength,
+                        potential = engine.Potential(source, head, batch.L + 1, batch.Bounds[slot]);
                     if (potential == null) break;
                     Densities(w, source.Size, batch.PaddedSize, head + Batch.Head, hermites, density);
                     if (split) AddFields(w, source.Size, batch.PaddedSize, potential, raisedCount, fields + slot * fieldSize);
@@ -61,7 +66,8 @@ internal sealed unsafe class SlopeEngine<TV>(CoulombIntegrals integrals) : Slope
     public override void Dispose()
     {
         engine.Dispose();
-        foreach (NativeBuffer buffer in (ReadOnlySpan<NativeBuffer>)[weightBuffer, densityBuffer, fieldBuffer, forceBuffer]) buffer.Dispose();
+        foreach (NativeBuffer buffer in (ReadOnlySpan<NativeBuffer>)[weightBuffer, densityBuffer, fieldBuffer, forceBuffer])
+            buffer.Dispose();
     }
 
     // Each Hermite index as it is, then raised along x, y and z.
@@ -130,7 +136,9 @@ internal sealed unsafe class SlopeEngine<TV>(CoulombIntegrals integrals) : Slope
             {
                 TV w0 = w[0], w1 = w[1], w2 = w[2], w3 = w[3];
                 for (int h = 0; h < hermites; h++, e += 4)
-                    density[h] = TV.MultiplyAdd(w0, e[0], TV.MultiplyAdd(w1, e[1], TV.MultiplyAdd(w2, e[2], TV.MultiplyAdd(w3, e[3], k == 0 ? default : density[h]))));
+                    density[h] = TV.MultiplyAdd(
+                        w0, e[0],
+                        TV.MultiplyAdd(w1, e[1], TV.MultiplyAdd(w2, e[2], TV.MultiplyAdd(w3, e[3], k == 0 ? default : density[h]))));
             }
         }
     }

@@ -12,7 +12,8 @@ internal static class AtomicGuess
         {
             ElementBasis set = basis.Sets[atom];
             if (basis.Atoms[atom].IsGhost) blocks[atom] = new(0, 0);
-            else if (!known.TryGetValue(set, out blocks[atom]!)) known[set] = blocks[atom] = OfAtom(basis.Atoms[atom], set, basis.Cartesian, machine.Alone);
+            else if (!known.TryGetValue(set, out blocks[atom]!))
+                known[set] = blocks[atom] = OfAtom(basis.Atoms[atom], set, basis.Cartesian, machine.Alone);
         }
         var guess = new Matrix(basis.Size, blocks.Sum(block => block.Columns));
         for (int atom = 0, column = 0; atom < blocks.Length; column += blocks[atom++].Columns)
@@ -35,7 +36,9 @@ internal static class AtomicGuess
             for (int f = 0, size = 2 * shell.L + 1; f < shell.Radial.Rows; f++, row += size)
             {
                 Matrix spherical = orbitals.Block(row, size, 0, orbitals.Columns);
-                result.SetBlock(shell.FirstFunction + f * shell.Angular.Rows, 0, cartesian ? Harmonics.SphericalInCartesian(shell.L) * spherical : spherical);
+                result.SetBlock(
+                    shell.FirstFunction + f * shell.Angular.Rows, 0,
+                    cartesian ? Harmonics.SphericalInCartesian(shell.L) * spherical : spherical);
             }
         }
         return result;

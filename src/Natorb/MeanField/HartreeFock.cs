@@ -14,11 +14,14 @@ internal sealed class HartreeFock(Hamiltonian hamiltonian, Electrons electrons, 
     /// <summary>Orbitals from the Fock matrix of a density G Gᵀ. With no columns in G, they are the core Hamiltonian's.</summary>
     public Matrix Start(Matrix guess)
     {
-        Matrix fock = hamiltonian.Core + 2 * hamiltonian.Coulomb(guess.TimesTranspose(guess), Accuracy.Coarse, machine) - coarse.Exchange(guess);
+        Matrix fock = hamiltonian.Core + 2 * hamiltonian.Coulomb(guess.TimesTranspose(guess), Accuracy.Coarse, machine)
+            - coarse.Exchange(guess);
         return hamiltonian.Space.Orthonormal * fock.Between(hamiltonian.Space.Orthonormal, machine).Eigen().Vectors;
     }
 
-    /// <summary>Iterates until max |λ_pq − λ_qp| is below the tolerance. Failing that, it gives the orbitals of lowest energy met.</summary>
+    /// <summary>
+    /// Iterates until max |λ_pq − λ_qp| is below the tolerance. Failing that, it gives the orbitals of lowest energy met.
+    /// </summary>
     public MeanField Solve(Matrix start, double tolerance, int mostIterations, Action<int, double, double>? onIteration = null)
     {
         // Matrices are extrapolated over the starting orbitals; turn leads from those to the present ones.
@@ -30,7 +33,8 @@ internal sealed class HartreeFock(Hamiltonian hamiltonian, Electrons electrons, 
         {
             (MeanField state, Matrix effective, Matrix error) = Evaluate(start.Times(turn, machine), accuracy);
             onIteration?.Invoke(iteration, state.Energy, state.Residual);
-            if (accuracy == Accuracy.Full && state.Residual < tolerance) return Canonical(state with { Converged = true, Iterations = iteration });
+            if (accuracy == Accuracy.Full && state.Residual < tolerance)
+                return Canonical(state with { Converged = true, Iterations = iteration });
             if (best is null || state.Energy < best.Energy) best = state;
             if (state.Residual < CoarseResidual || iteration > 15) accuracy = Accuracy.Full;
             Matrix back = turn.Transpose();
@@ -56,8 +60,11 @@ internal sealed class HartreeFock(Hamiltonian hamiltonian, Electrons electrons, 
     {
         FactorKernels kernels = accuracy == Accuracy.Full ? full : coarse;
         Matrix closed = orbitals.ColumnRange(0, electrons.Beta), open = orbitals.ColumnRange(electrons.Beta, electrons.Singles);
-        Matrix openDensity = open.TimesTranspose(open), density = closed.TimesTranspose(closed).Add(0.5, openDensity), openExchange = kernels.Exchange(open);
-        Matrix fock = (hamiltonian.Core - kernels.Exchange(closed)).Add(2, hamiltonian.Coulomb(density, accuracy, machine)).Add(-0.5, openExchange);
+        Matrix openDensity = open.TimesTranspose(open), density = closed.TimesTranspose(closed).Add(0.5, openDensity),
+            openExchange = kernels.Exchange(open);
+        Matrix fock = (hamiltonian.Core - kernels.Exchange(closed))
+            .Add(2, hamiltonian.Coulomb(density, accuracy, machine))
+            .Add(-0.5, openExchange);
         double energy = hamiltonian.Constant + density.Dot(hamiltonian.Core + fock) - 0.25 * openDensity.Dot(openExchange);
 
         // Roothaan's matrix couples closed and open orbitals by F_β = F + K/2, and open and empty ones by F_α = F − K/2.
@@ -66,7 +73,8 @@ internal sealed class HartreeFock(Hamiltonian hamiltonian, Electrons electrons, 
         for (int s = electrons.Beta; s < electrons.Alpha; s++)
         {
             for (int q = 0; q < effective.Rows; q++)
-                effective[q, s] = effective[s, q] += (q < electrons.Beta ? 0.5 : q < electrons.Alpha ? 0 : -0.5) * spin[s - electrons.Beta, q];
+                effective[q, s] = effective[s, q] +=
+                    (q < electrons.Beta ? 0.5 : q < electrons.Alpha ? 0 : -0.5) * spin[s - electrons.Beta, q];
         }
         for (int p = 0; p < electrons.Alpha; p++)
             for (int q = p + 1; q < effective.Rows; q++) error[p, q] = -(error[q, p] = (Occupation(p) - Occupation(q)) * effective[q, p]);

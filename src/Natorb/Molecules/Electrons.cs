@@ -17,7 +17,8 @@ internal sealed record Electrons(int Beta, int Singles)
         if (chosen < 1 || chosen > count + 1 || (chosen - lowest) % 2 != 0)
         {
             string allowed = count == 1 ? "2" : Invariant($"an {(lowest == 1 ? "odd" : "even")} number from {lowest} to {count + 1}");
-            throw new InputException(Invariant($"multiplicity {chosen} is impossible with {count} electrons; use {allowed}, or change the charge"));
+            throw new InputException(
+                Invariant($"multiplicity {chosen} is impossible with {count} electrons; use {allowed}, or change the charge"));
         }
         return new(((int)count - chosen + 1) / 2, chosen - 1);
     }

@@ -14,7 +14,8 @@ internal static class Elements
     public static string Symbol(int atomicNumber) => Symbols[atomicNumber - 1];
 
     /// <summary>The atomic number of a symbol in any letter case; 0 if there is none.</summary>
-    public static int Number(string symbol) => 1 + Array.FindIndex(Symbols, known => known.Equals(symbol, StringComparison.OrdinalIgnoreCase));
+    public static int Number(string symbol) =>
+        1 + Array.FindIndex(Symbols, known => known.Equals(symbol, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Electron pairs in an atom's core, as DoNOF counts them for NO1 = −1.</summary>
     public static int CorePairs(int atomicNumber) => atomicNumber switch

@@ -44,7 +44,8 @@ public sealed record Molecule(IReadOnlyList<Atom> Atoms)
     /// <summary>x₁, y₁, z₁, x₂, …</summary>
     internal double[] Coordinates => Vectors.Of(3 * Atoms.Count, i => Atoms[i / 3].Position[i % 3]);
 
-    internal Molecule At(double[] coordinates) => this with { Atoms = [.. Atoms.Select((atom, i) => atom with { Position = Vector3D.At(coordinates, i) })] };
+    internal Molecule At(double[] coordinates) =>
+        this with { Atoms = [.. Atoms.Select((atom, i) => atom with { Position = Vector3D.At(coordinates, i) })] };
 
     /// <summary>Refuses a geometry that no calculation can use.</summary>
     internal void Validate()

@@ -27,7 +27,8 @@ public readonly record struct Vector3D(double X, double Y, double Z)
     internal Vector3D Unit => 1 / Length * this;
 
     /// <summary>Some unit vector at right angles to this one.</summary>
-    internal Vector3D Perpendicular => Cross(Axis(Math.Abs(X) <= Math.Min(Math.Abs(Y), Math.Abs(Z)) ? 0 : Math.Abs(Y) <= Math.Abs(Z) ? 1 : 2)).Unit;
+    internal Vector3D Perpendicular =>
+        Cross(Axis(Math.Abs(X) <= Math.Min(Math.Abs(Y), Math.Abs(Z)) ? 0 : Math.Abs(Y) <= Math.Abs(Z) ? 1 : 2)).Unit;
 
     internal static Vector3D Axis(int axis) => new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
 

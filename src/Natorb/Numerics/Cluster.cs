@@ -28,7 +28,12 @@ public sealed unsafe class Cluster : IDisposable
         ((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(world, &size);
         allReduce = (delegate* unmanaged<nint, double*, int, nint, nint, nint, int>)Export("MPI_Allreduce");
         (Rank, Size) = (rank, size);
-        if (size != expected) throw new ResourceException(Invariant($"{expected} processes were started, but the MPI library sees {size}; use the launcher that goes with it"));
+        if (size != expected)
+        {
+            throw new ResourceException(
+                Invariant($"{expected} processes were started, but the MPI library sees {size}; ")
+                + Invariant($"use the launcher that goes with it"));
+        }
         Neighbours = Setting("OMPI_COMM_WORLD_LOCAL_SIZE") ?? Setting("MPI_LOCALNRANKS") ?? Setting("SLURM_NTASKS_PER_NODE") ?? 1;
     }
 
@@ -46,18 +51,27 @@ public sealed unsafe class Cluster : IDisposable
 
     /// <summary>The cores that a rank has to itself.</summary>
     internal int Cores => Setting("SLURM_CPUS_PER_TASK")
-        ?? (Setting("OMPI_MCA_orte_bound_at_launch") == 1 ? Environment.ProcessorCount : Math.Max(1, Environment.ProcessorCount / Neighbours));
+        ?? (Setting("OMPI_MCA_orte_bound_at_launch") == 1
+            ? Environment.ProcessorCount
+            : Math.Max(1, Environment.ProcessorCount / Neighbours));
 
-    /// <summary>Joins the job, if this process is one of several under mpirun or srun. Otherwise it loads nothing, and gives null.</summary>
+    /// <summary>
+    /// Joins the job, if this process is one of several under mpirun or srun. Otherwise it loads nothing, and gives null.
+    /// </summary>
     /// <exception cref="ResourceException">There is no MPI library that matches the launcher.</exception>
     public static Cluster? Join()
     {
-        if ((Setting("OMPI_COMM_WORLD_SIZE") ?? Setting("PMI_SIZE") ?? Setting("SLURM_STEP_NUM_TASKS")) is not (> 1 and int size)) return null;
+        if ((Setting("OMPI_COMM_WORLD_SIZE") ?? Setting("PMI_SIZE") ?? Setting("SLURM_STEP_NUM_TASKS")) is not (> 1 and int size))
+            return null;
         string[] open = ["libmpi.so.40", "libmpi.40.dylib"], mpich = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
-        string[] names = Environment.GetEnvironmentVariable("NATORB_MPI_LIBRARY") is { } named ? [named] : Setting("PMI_SIZE") is null ? [.. open, .. mpich] : [.. mpich, .. open];
+        string[] names = Environment.GetEnvironmentVariable("NATORB_MPI_LIBRARY") is { } named
+            ? [named]
+            : Setting("PMI_SIZE") is null ? [.. open, .. mpich] : [.. mpich, .. open];
         foreach (string name in names)
             if (NativeLibrary.TryLoad(name, out nint library)) return new(library, size);
-        throw new ResourceException($"started as one of several processes, but no MPI library was found ({string.Join(", ", names)}); set NATORB_MPI_LIBRARY to its path");
+        throw new ResourceException(
+            $"started as one of several processes, but no MPI library was found ({string.Join(", ", names)}); "
+            + "set NATORB_MPI_LIBRARY to its path");
     }
 
     /// <summary>Ends every process of the job at once. Call it when this one cannot go on, or the others will wait for ever.</summary>
@@ -73,7 +87,8 @@ public sealed unsafe class Cluster : IDisposable
     /// <summary>Replaces values by their sums over all ranks. MPI itself ends the job on an error.</summary>
     internal void Sum(double* values, long count)
     {
-        for (long first = 0; first < count; first += MostPerCall) allReduce(inPlace, values + first, (int)Math.Min(MostPerCall, count - first), doubles, sum, world);
+        for (long first = 0; first < count; first += MostPerCall)
+            allReduce(inPlace, values + first, (int)Math.Min(MostPerCall, count - first), doubles, sum, world);
         Traffic += 8 * count;
     }
 
@@ -86,7 +101,8 @@ public sealed unsafe class Cluster : IDisposable
         return all.Min();
     }
 
-    private static int? Setting(string name) => int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out int value) ? value : null;
+    private static int? Setting(string name) =>
+        int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out int value) ? value : null;
 
     private nint Export(string name) => NativeLibrary.GetExport(library, name);
 }

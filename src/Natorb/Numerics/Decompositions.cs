@@ -28,7 +28,8 @@ internal static class Decompositions
     {
         Matrix u = new(a.Rows, a.Rows), v = new(a.Columns, a.Columns);
         var values = new double[Math.Min(a.Rows, a.Columns)];
-        ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(true, a.Transpose().Data, a.Rows, a.Columns, values, u.Data, v.Data);
+        ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(
+            true, a.Transpose().Data, a.Rows, a.Columns, values, u.Data, v.Data);
         return (u.Transpose(), values, v);
     }
 
@@ -46,7 +47,8 @@ internal static class Decompositions
         int dropped = 0;
         while (values[dropped] < threshold) dropped++;
         smallestKept = values[dropped];
-        return vectors.ColumnRange(dropped, values.Length - dropped).ScaleColumns(Vectors.Of(values.Length - dropped, i => 1 / Math.Sqrt(values[dropped + i])));
+        return vectors.ColumnRange(dropped, values.Length - dropped)
+            .ScaleColumns(Vectors.Of(values.Length - dropped, i => 1 / Math.Sqrt(values[dropped + i])));
     }
 
     /// <summary>Cholesky factorisation with pivoting, stopped when no diagonal element above the threshold is left.</summary>

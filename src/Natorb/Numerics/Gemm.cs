@@ -45,13 +45,16 @@ internal static unsafe class Gemm
         else Blocked<Lanes128<double>>(m, n, k, scale, a, b, c, add);
     }
 
-    private static void Blocked<TV>(int m, int n, int k, double scale, Strided a, Strided b, Strided c, bool add) where TV : unmanaged, ILanes<TV, double>
+    private static void Blocked<TV>(int m, int n, int k, double scale, Strided a, Strided b, Strided c, bool add)
+        where TV : unmanaged, ILanes<TV, double>
     {
         int width = 2 * TV.Count, mostDepth = Math.Min(k, DepthBlock), mostColumns = Math.Min(Tile.RoundUp(n, width), ColumnBlock);
-        double* unaligned = (double*)NativeMemory.Alloc((nuint)(mostDepth * (mostColumns + RowBlock) + Tile.Rows * width + 8), sizeof(double));
+        double* unaligned =
+            (double*)NativeMemory.Alloc((nuint)(mostDepth * (mostColumns + RowBlock) + Tile.Rows * width + 8), sizeof(double));
         try
         {
-            double* edge = (double*)(((nuint)unaligned + 63) & ~(nuint)63), packedB = edge + Tile.Rows * width, packedA = packedB + mostDepth * mostColumns;
+            double* edge = (double*)(((nuint)unaligned + 63) & ~(nuint)63),
+                packedB = edge + Tile.Rows * width, packedA = packedB + mostDepth * mostColumns;
             for (int j0 = 0; j0 < n; j0 += ColumnBlock)
             {
                 for (int k0 = 0; k0 < Math.Max(k, 1); k0 += DepthBlock)

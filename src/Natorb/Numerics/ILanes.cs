@@ -47,7 +47,8 @@ internal enum VectorWidth
 internal static class Simd
 {
     /// <summary>The processor's widest vectors. <c>Vector&lt;T&gt;</c> stops at 256 bits by default, so it is not asked.</summary>
-    public static VectorWidth Widest { get; } = Avx512F.IsSupported ? VectorWidth.Bits512 : Avx2.IsSupported ? VectorWidth.Bits256 : VectorWidth.Bits128;
+    public static VectorWidth Widest { get; } =
+        Avx512F.IsSupported ? VectorWidth.Bits512 : Avx2.IsSupported ? VectorWidth.Bits256 : VectorWidth.Bits128;
 
     /// <summary>Asks for a cache line that will be needed soon. Any address is safe.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -33,7 +33,8 @@ internal unsafe struct Lanes128<T> : ILanes<Lanes128<T>, T>
     public static void AddProduct(ref Lanes128<T> sum, Lanes128<T> a, Lanes128<T> b)
     {
         if (!(Fma.IsSupported || AdvSimd.Arm64.IsSupported)) sum.v += a.v * b.v;
-        else if (typeof(T) == typeof(float)) sum.v = Vector128.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+        else if (typeof(T) == typeof(float))
+            sum.v = Vector128.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
         else sum.v = Vector128.FusedMultiplyAdd(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>();
     }
 
@@ -45,7 +46,8 @@ internal unsafe struct Lanes128<T> : ILanes<Lanes128<T>, T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128<T> Narrow(double* low, double* high) => new(Vector128.Narrow(Vector128.Load(low), Vector128.Load(high)).As<float, T>());
+    public static Lanes128<T> Narrow(double* low, double* high) =>
+        new(Vector128.Narrow(Vector128.Load(low), Vector128.Load(high)).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> Gather(double* table, long* rows) =>

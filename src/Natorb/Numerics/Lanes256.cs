@@ -32,7 +32,8 @@ internal unsafe struct Lanes256<T> : ILanes<Lanes256<T>, T>
     public static void AddProduct(ref Lanes256<T> sum, Lanes256<T> a, Lanes256<T> b)
     {
         if (!Fma.IsSupported) sum.v += a.v * b.v;
-        else if (typeof(T) == typeof(float)) sum.v = Vector256.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+        else if (typeof(T) == typeof(float))
+            sum.v = Vector256.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
         else sum.v = Vector256.FusedMultiplyAdd(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>();
     }
 
@@ -44,7 +45,8 @@ internal unsafe struct Lanes256<T> : ILanes<Lanes256<T>, T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> Narrow(double* low, double* high) => new(Vector256.Narrow(Vector256.Load(low), Vector256.Load(high)).As<float, T>());
+    public static Lanes256<T> Narrow(double* low, double* high) =>
+        new(Vector256.Narrow(Vector256.Load(low), Vector256.Load(high)).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Gather(double* table, long* rows) =>

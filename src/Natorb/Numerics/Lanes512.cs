@@ -32,7 +32,8 @@ internal unsafe struct Lanes512<T> : ILanes<Lanes512<T>, T>
     public static void AddProduct(ref Lanes512<T> sum, Lanes512<T> a, Lanes512<T> b)
     {
         if (!Avx512F.IsSupported) sum.v += a.v * b.v;
-        else if (typeof(T) == typeof(float)) sum.v = Vector512.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+        else if (typeof(T) == typeof(float))
+            sum.v = Vector512.FusedMultiplyAdd(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
         else sum.v = Vector512.FusedMultiplyAdd(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>();
     }
 
@@ -44,7 +45,8 @@ internal unsafe struct Lanes512<T> : ILanes<Lanes512<T>, T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512<T> Narrow(double* low, double* high) => new(Vector512.Narrow(Vector512.Load(low), Vector512.Load(high)).As<float, T>());
+    public static Lanes512<T> Narrow(double* low, double* high) =>
+        new(Vector512.Narrow(Vector512.Load(low), Vector512.Load(high)).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> Gather(double* table, long* rows) =>

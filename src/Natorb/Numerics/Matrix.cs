@@ -48,7 +48,8 @@ internal sealed unsafe class Matrix(int rows, int columns, double[] data)
         fixed (double* own = Data, target = result.Data)
         {
             var rows = new Strided(own, Columns);
-            Gemm.Multiply(machine, count, count, Columns, 1, rows.From(firstOfX, 0), rows.From(firstOfY, 0).Transposed, new(target, count), false);
+            Gemm.Multiply(
+                machine, count, count, Columns, 1, rows.From(firstOfX, 0), rows.From(firstOfY, 0).Transposed, new(target, count), false);
         }
         return result;
     }
@@ -165,7 +166,8 @@ internal sealed unsafe class Matrix(int rows, int columns, double[] data)
         fixed (double* pa = a.Data, pb = b.Data, pc = c.Data)
         {
             Strided left = new(pa, a.Columns), right = new(pb, b.Columns);
-            Gemm.Multiply(machine, m, n, k, 1, transposeA ? left.Transposed : left, transposeB ? right.Transposed : right, new(pc, n), false);
+            Gemm.Multiply(
+                machine, m, n, k, 1, transposeA ? left.Transposed : left, transposeB ? right.Transposed : right, new(pc, n), false);
         }
         return c;
     }

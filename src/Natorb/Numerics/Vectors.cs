@@ -3,7 +3,10 @@ using System.Runtime.Intrinsics;
 namespace Natorb;
 
 /// <summary>Arithmetic on arrays of doubles.</summary>
-/// <remarks>TensorPrimitives and LINQ would serve, but compiling their generic loops at run time takes longer than a small molecule's whole calculation.</remarks>
+/// <remarks>
+/// TensorPrimitives and LINQ would serve, but compiling their generic loops at run time takes longer than a small molecule's whole
+/// calculation.
+/// </remarks>
 internal static unsafe class Vectors
 {
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

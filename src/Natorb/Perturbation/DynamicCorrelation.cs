@@ -21,11 +21,15 @@ internal sealed class DynamicCorrelation
         (this.pairing, this.correlated, this.machine) = (pairing, correlated, machine);
         int alpha = pairing.Electrons.Alpha, count = pairing.Orbitals - alpha;
         double[] n = Vectors.Of(pairing.Orbitals, p => p < pairing.Occupied ? point.Occupations[p] : 0);
-        (within, between) = (Array.ConvertAll(n, x => 1 - Math.Pow(NofMp2.StaticShare(x), 2)), Array.ConvertAll(n[alpha..], x => (1 - 2 * x) * (1 - 2 * x)));
+        (within, between) = (
+            Array.ConvertAll(n, x => 1 - Math.Pow(NofMp2.StaticShare(x), 2)),
+            Array.ConvertAll(n[alpha..], x => (1 - 2 * x) * (1 - 2 * x)));
         (occupied, virtuals) = (point.Orbitals.PickColumns(correlated), point.Orbitals.ColumnRange(alpha, count));
         below = Matrix.Of(correlated.Length, correlated.Length, (i, j) => fock[correlated[i], correlated[j]]).Symmetrized().Eigen();
         above = Matrix.Of(count, count, (a, b) => fock[alpha + a, alpha + b] * (a == b ? 1
-            : Math.Max(a, b) < pairing.WeakCount && pairing.Relation(alpha + a, alpha + b).SameSubspace ? within[alpha + a] * within[alpha + b] : between[a] * between[b]))
+            : Math.Max(a, b) < pairing.WeakCount && pairing.Relation(alpha + a, alpha + b).SameSubspace
+                ? within[alpha + a] * within[alpha + b]
+                : between[a] * between[b]))
             .Symmetrized().Eigen();
     }
 
@@ -38,7 +42,9 @@ internal sealed class DynamicCorrelation
         Matrix attenuated = kernels.Transform(occupied * below.Vectors, virtuals.ScaleColumns(between) * above.Vectors);
         Matrix ownFactors = kernels.Transform(occupied, virtuals);
         Matrix?[] corrections = Array.ConvertAll(Vectors.Range(0, o), i => Correction(i, ownFactors));
-        Matrix[] selfRepulsion = Array.ConvertAll(Vectors.Range(o - singles, o), s => machine.Sum(ownFactors.RowProducts(s * v, s * v, v, machine)).Between(above.Vectors));
+        Matrix[] selfRepulsion = Array.ConvertAll(
+            Vectors.Range(o - singles, o),
+            s => machine.Sum(ownFactors.RowProducts(s * v, s * v, v, machine)).Between(above.Vectors));
         Matrix weakRows = above.Vectors.Block(0, pairing.WeakCount, 0, v);
 
         double total = 0;
@@ -47,7 +53,9 @@ internal sealed class DynamicCorrelation
             var energies = new double[k + 1];
             Matrix[] integrals = new Matrix[k + 1], amplitudes = new Matrix[k + 1];
             machine.For(k + 1, (_, l) =>
-                (integrals[l], amplitudes[l]) = (bare.RowProducts(k * v, l * v, v, machine.OneThread), attenuated.RowProducts(k * v, l * v, v, machine.OneThread)));
+                (integrals[l], amplitudes[l]) = (
+                    bare.RowProducts(k * v, l * v, v, machine.OneThread),
+                    attenuated.RowProducts(k * v, l * v, v, machine.OneThread)));
             foreach (Matrix partial in integrals.Concat(amplitudes)) machine.Sum(partial);
             machine.For(k + 1, (_, l) =>
             {
@@ -55,7 +63,8 @@ internal sealed class DynamicCorrelation
                 for (int c = 0; c < v; c++)
                     for (int d = 0; d < v; d++) t[c, d] /= below.Values[k] + below.Values[l] - above.Values[c] - above.Values[d];
                 energies[l] = 2 * integrals[l].Dot(t) - integrals[l].Dot(t.Transpose());
-                for (int s = 0; s < singles; s++) energies[l] -= below.Vectors[o - singles + s, k] * below.Vectors[o - singles + s, l] * selfRepulsion[s].Dot(t) / 4;
+                for (int s = 0; s < singles; s++)
+                    energies[l] -= below.Vectors[o - singles + s, k] * below.Vectors[o - singles + s, l] * selfRepulsion[s].Dot(t) / 4;
             });
             total += 2 * energies.Sum() - energies[k];
         }
@@ -70,7 +79,9 @@ internal sealed class DynamicCorrelation
         int first = FirstWeak(i), size = pairing.WeakPerPair, row = i * virtuals.Columns + first;
         Matrix integrals = machine.Sum(factors.RowProducts(row, row, size, machine));
         return Matrix.Of(size, size, (a, b) =>
-            integrals[a, b] * (within[strong] * within[strong] * within[alpha + first + a] * within[alpha + first + b] - between[first + a] * between[first + b]));
+            integrals[a, b]
+                * (within[strong] * within[strong] * within[alpha + first + a] * within[alpha + first + b]
+                    - between[first + a] * between[first + b]));
     }
 
     // The corrections' share of the orbitals k and l, which is block diagonal over the weak orbitals, times their rows of the eigenvectors.
@@ -81,7 +92,12 @@ internal sealed class DynamicCorrelation
         {
             if (corrections[i] is not { } block) continue;
             for (int a = 0, first = FirstWeak(i); a < block.Rows; a++)
-                for (int b = 0; b < block.Rows; b++) Vectors.AddScaled(result.Row(first + a), below.Vectors[i, k] * below.Vectors[i, l] * block[a, b], weakRows.Row(first + b));
+                for (int b = 0; b < block.Rows; b++)
+                {
+                    Vectors.AddScaled(
+                        result.Row(first + a),
+                        below.Vectors[i, k] * below.Vectors[i, l] * block[a, b], weakRows.Row(first + b));
+                }
         }
         return result;
     }

@@ -22,20 +22,26 @@ public sealed record NofMp2Energy
 internal static class NofMp2
 {
     /// <summary>Leaves the given number of lowest pairs out of the dynamic part.</summary>
-    public static NofMp2Energy Compute(Hamiltonian hamiltonian, Functional functional, Pairing pairing, Point point, int frozen, Machine machine)
+    public static NofMp2Energy Compute(
+        Hamiltonian hamiltonian, Functional functional, Pairing pairing, Point point, int frozen, Machine machine)
     {
         (int alpha, int beta) = (pairing.Electrons.Alpha, pairing.Electrons.Beta);
         using var kernels = FactorKernels.Create(hamiltonian, Accuracy.Full, machine);
-        Matrix weighted = point.Orbitals.ColumnRange(0, alpha).ScaleColumns(Vectors.Of(alpha, p => p < beta ? 1 : Math.Sqrt(0.5))), density = weighted.TimesTranspose(weighted);
+        Matrix weighted = point.Orbitals.ColumnRange(0, alpha).ScaleColumns(Vectors.Of(alpha, p => p < beta ? 1 : Math.Sqrt(0.5))),
+            density = weighted.TimesTranspose(weighted);
         Matrix fock = (hamiltonian.Core - kernels.Exchange(weighted)).Add(2, hamiltonian.Coulomb(density, Accuracy.Full, machine));
         Matrix overOrbitals = fock.Between(point.Orbitals, machine);
-        int[] correlated = [.. Vectors.DescendingOrder(Vectors.Of(beta, p => -overOrbitals[p, p]))[frozen..], .. Vectors.Range(beta, alpha)];
+        int[] correlated =
+            [.. Vectors.DescendingOrder(Vectors.Of(beta, p => -overOrbitals[p, p]))[frozen..], .. Vectors.Range(beta, alpha)];
         return new()
         {
             // The last term removes the self-repulsion of the unpaired electrons.
-            Reference = hamiltonian.Constant + density.Dot(hamiltonian.Core + fock) - Vectors.Range(beta, alpha).Sum(s => point.Integrals.Coulomb[s, s]) / 4,
+            Reference = hamiltonian.Constant + density.Dot(hamiltonian.Core + fock)
+                - Vectors.Range(beta, alpha).Sum(s => point.Integrals.Coulomb[s, s]) / 4,
             Static = Static(functional, pairing, point),
-            Dynamic = correlated.Length == 0 || alpha == pairing.Orbitals ? 0 : new DynamicCorrelation(pairing, point, overOrbitals, correlated, machine).Energy(kernels),
+            Dynamic = correlated.Length == 0 || alpha == pairing.Orbitals
+                ? 0
+                : new DynamicCorrelation(pairing, point, overOrbitals, correlated, machine).Energy(kernels),
         };
     }
 

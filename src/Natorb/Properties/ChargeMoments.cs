@@ -23,7 +23,10 @@ internal sealed class ChargeMoments(MolecularBasis basis, Matrix density, Vector
         for (int i = 0; i < 27; i++)
         {
             (int a, int b, int c) = (i / 9, i / 3 % 3, i % 3);
-            omega[a, b, c] = (5 * moments[Component(a, b, c)] - (b == c ? Trace(moments, a) : 0) - (a == c ? Trace(moments, b) : 0) - (a == b ? Trace(moments, c) : 0)) / 2;
+            omega[a, b, c] = (5 * moments[Component(a, b, c)]
+                - (b == c ? Trace(moments, a) : 0)
+                - (a == c ? Trace(moments, b) : 0)
+                - (a == b ? Trace(moments, c) : 0)) / 2;
         }
         return omega;
     }
@@ -38,7 +41,8 @@ internal sealed class ChargeMoments(MolecularBasis basis, Matrix density, Vector
     private static int Component(params ReadOnlySpan<int> axes) => Harmonics.Index(axes.Count(1), axes.Count(2));
 
     // ⟨r²⟩, or ⟨r² r_axis⟩. The axis x adds nothing to a component's index.
-    private static double Trace(double[] moments, int axis = 0) => moments[Component(0, 0, axis)] + moments[Component(1, 1, axis)] + moments[Component(2, 2, axis)];
+    private static double Trace(double[] moments, int axis = 0) =>
+        moments[Component(0, 0, axis)] + moments[Component(1, 1, axis)] + moments[Component(2, 2, axis)];
 
     // The monomials of one degree, in the order of Cartesian components.
     private double[] OfDegree(int degree)

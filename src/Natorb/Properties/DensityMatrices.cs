@@ -21,12 +21,15 @@ public sealed class DensityMatrices
     internal DensityMatrices(Wavefunction wavefunction, Matrix overlap)
     {
         (int[] order, Point point, Pairing pairing) = (wavefunction.OccupiedOrder, wavefunction.Point, wavefunction.Pairing);
-        (Overlap, Orbitals, Occupations) = (overlap, point.Orbitals.PickColumns(order), Array.ConvertAll(order, p => 2 * point.Occupations[p]));
+        (Overlap, Orbitals, Occupations) =
+            (overlap, point.Orbitals.PickColumns(order), Array.ConvertAll(order, p => 2 * point.Occupations[p]));
         Matrix Ranked(Func<int, int, double> element) => Matrix.Of(order.Length, order.Length, (i, j) => element(order[i], order[j]));
 
-        // Exchange between equal spins goes with half of the Coulomb term; unpaired electrons have equal spins only. The rest of B moves pairs.
+        // Exchange between equal spins goes with half of the Coulomb term; unpaired electrons have equal spins only. The rest of B moves
+        // pairs.
         Direct = Ranked((p, q) => point.Coulomb[p, q]);
-        Exchange = Ranked((p, q) => p == q ? 0 : -point.Coulomb[p, q] * (pairing.Relation(p, q).Are(OrbitalKind.Unpaired, OrbitalKind.Unpaired) ? 1 : 0.5));
+        Exchange = Ranked((p, q) =>
+            p == q ? 0 : -point.Coulomb[p, q] * (pairing.Relation(p, q).Are(OrbitalKind.Unpaired, OrbitalKind.Unpaired) ? 1 : 0.5));
         PairTransfer = Ranked((p, q) => -point.Exchange[p, q]).Add(-1, Exchange);
     }
 
@@ -58,10 +61,13 @@ public sealed class DensityMatrices
     }
 
     /// <summary>The 2RDM's elements over natural orbitals, each as [p, q]. Γ[p, p, p, p] is counted among the direct ones.</summary>
-    public (double[,] Direct, double[,] Exchange, double[,] PairTransfer) TwoParticleElements() => (Direct.ToArray(), Exchange.ToArray(), PairTransfer.ToArray());
+    public (double[,] Direct, double[,] Exchange, double[,] PairTransfer) TwoParticleElements() =>
+        (Direct.ToArray(), Exchange.ToArray(), PairTransfer.ToArray());
 
     internal static int CheckSize(int size) => size <= MostFullSize ? size
-        : throw new InputException(Invariant($"a whole 2RDM is limited to {MostFullSize} functions, and there are {size}; its elements over natural orbitals hold the same"));
+        : throw new InputException(
+            Invariant($"a whole 2RDM is limited to {MostFullSize} functions, and there are {size}; ")
+            + Invariant($"its elements over natural orbitals hold the same"));
 
     /// <summary>Γ[a, ·, ·, ·] for each a in turn, over the rows of the natural orbitals c.
     /// DoNOF's files count pair transfer as exchange, which gives the same energy.</summary>
@@ -69,7 +75,9 @@ public sealed class DensityMatrices
     {
         int n = c.Rows;
         Matrix products = Matrix.Of(c.Columns, n * n, (p, i) => c[i / n, p] * c[i % n, p]);
-        Matrix[] fields = [Direct * products, (transferAsExchange ? Exchange + PairTransfer : Exchange) * products, (transferAsExchange ? 0 : 1) * PairTransfer * products];
+        Matrix[] fields = [Direct * products,
+            (transferAsExchange ? Exchange + PairTransfer : Exchange) * products,
+            (transferAsExchange ? 0 : 1) * PairTransfer * products];
         for (int a = 0; a < n; a++)
         {
             Matrix left = c.ScaleColumns(c.Row(a)), direct = left * fields[0], exchange = left * fields[1], transfer = left * fields[2];

@@ -21,7 +21,10 @@ public sealed class ElectronicProperties
     /// <summary>Each atom's Mulliken charge.</summary>
     public IReadOnlyList<double> MullikenCharges => field ??= moments.MullikenCharges(overlap);
 
-    /// <summary>The Dyson orbitals of the extended Koopmans theorem, by ascending ionization potential: those bound, with a pole strength above 0.45.</summary>
+    /// <summary>
+    /// The Dyson orbitals of the extended Koopmans theorem, by ascending ionization potential: those bound, with a pole strength above
+    /// 0.45.
+    /// </summary>
     public IReadOnlyList<Orbital> DysonOrbitals => field ??= LagrangianSpectra.Dyson(point);
 
     /// <summary>The eigenvectors of λ over the orbitals that are not empty, by ascending energy.</summary>

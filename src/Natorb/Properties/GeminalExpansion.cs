@@ -22,7 +22,10 @@ internal static class GeminalExpansion
     {
         (Pairing pairing, double[] n) = (wavefunction.Pairing, wavefunction.Point.Occupations);
         int[] leaders = Array.FindAll(wavefunction.Order, p => p < pairing.Electrons.Beta), chosen = new int[leaders.Length];
-        int[][] choices = Array.ConvertAll(leaders, leader => wavefunction.Order.Index().Where(o => o.Item < n.Length && pairing.Subspace(o.Item) == leader).Select(o => o.Index).ToArray());
+        int[][] choices = Array.ConvertAll(leaders, leader => wavefunction.Order.Index()
+            .Where(o => o.Item < n.Length && pairing.Subspace(o.Item) == leader)
+            .Select(o => o.Index)
+            .ToArray());
         var found = new List<(int Substituted, Determinant Determinant)>();
 
         // The value passed down counts the remaining pairs at their strong orbitals, so it bounds all that follow.
@@ -32,11 +35,14 @@ internal static class GeminalExpansion
             if (pair < leaders.Length)
             {
                 return Array.TrueForAll(choices[pair], place => wavefunction.Order[chosen[pair] = place] is var p && p == leaders[pair]
-                    ? Choose(pair + 1, value, substituted) : Choose(pair + 1, -value * Math.Sqrt(n[wavefunction.Order[place]] / n[leaders[pair]]), substituted + 1));
+                    ? Choose(pair + 1, value, substituted)
+                    : Choose(pair + 1, -value * Math.Sqrt(n[wavefunction.Order[place]] / n[leaders[pair]]), substituted + 1));
             }
             found.Add((substituted, new() { Coefficient = value, Orbitals = [.. chosen] }));
             return found.Count <= MostDeterminants;
         }
-        return Choose(0, leaders.Aggregate(1.0, (product, p) => product * Math.Sqrt(n[p])), 0) ? [.. found.OrderBy(d => d.Substituted).Select(d => d.Determinant)] : null;
+        return Choose(0, leaders.Aggregate(1.0, (product, p) => product * Math.Sqrt(n[p])), 0)
+            ? [.. found.OrderBy(d => d.Substituted).Select(d => d.Determinant)]
+            : null;
     }
 }

@@ -26,7 +26,10 @@ internal static class LagrangianSpectra
         int m = point.Occupations.Length;
         (double[] levels, Matrix turn) = point.Lagrangian.Block(0, m, 0, m).Symmetrized().Eigen();
         Matrix density = 2 * Matrix.Diagonal(point.Occupations).Between(turn), orbitals = point.Orbitals.ColumnRange(0, m) * turn;
-        return (Array.ConvertAll(Vectors.Range(0, m), k => new Orbital { Energy = levels[k], Occupation = density[k, k], Coefficients = orbitals.Column(k) }), density);
+        return (
+            Array.ConvertAll(Vectors.Range(0, m),
+                k => new Orbital { Energy = levels[k], Occupation = density[k, k], Coefficients = orbitals.Column(k) }),
+            density);
     }
 
     /// <summary>
@@ -48,7 +51,8 @@ internal static class LagrangianSpectra
             double[] dyson = Vectors.Of(kept.Length, i => Math.Sqrt(n[kept[i]]) * vectors[i, k]);
             double strength = Vectors.Dot(dyson, dyson);
             Vectors.Scale(dyson, 1 / Math.Sqrt(strength));
-            if (potentials[k] > 0 && strength > LeastPoleStrength) found.Add(new() { Energy = -potentials[k], Occupation = 2 * strength, Coefficients = natural.Apply(dyson) });
+            if (potentials[k] > 0 && strength > LeastPoleStrength)
+                found.Add(new() { Energy = -potentials[k], Occupation = 2 * strength, Coefficients = natural.Apply(dyson) });
         }
         return [.. found];
     }

@@ -15,17 +15,20 @@ internal static class CurvatureCheck
 {
     private const double Displacement = 1e-4, LeastDiagonal = 1e-4, Negative = -2e-3;
 
-    public static SoftestMode Find(Evaluator evaluator, RotationSpace space, Descent descent, int mostProducts, bool holdOccupations, SeededRandom random)
+    public static SoftestMode Find(
+        Evaluator evaluator, RotationSpace space, Descent descent, int mostProducts, bool holdOccupations, SeededRandom random)
     {
         Point point = descent.Here;
         double[] scale = Array.ConvertAll(space.Preconditioner(point, evaluator.Machine), d => 1 / Math.Sqrt(d + LeastDiagonal));
         double[] Scaled(double[] x) => Vectors.Of(x.Length, i => x[i] * scale[i]);
         double[] Gradient(Matrix orbitals) => space.Gradient(
-            evaluator.Build(new(orbitals, point.Ratios), Accuracy.Smooth, holdOccupations ? double.PositiveInfinity : 1e-11, point.Integrals));
+            evaluator.Build(
+                new(orbitals, point.Ratios), Accuracy.Smooth, holdOccupations ? double.PositiveInfinity : 1e-11, point.Integrals));
         double[] origin = Gradient(point.Orbitals), next = Normalized(Vectors.Of(space.Count, _ => random.Normal()));
 
         // Late steps run along the softest directions.
-        foreach (double[] step in descent.Memory?.Steps.TakeLast(3) ?? []) Vectors.AddScaled(next, 0.5, Normalized(Vectors.Of(step.Length, i => step[i] / scale[i])));
+        foreach (double[] step in descent.Memory?.Steps.TakeLast(3) ?? [])
+            Vectors.AddScaled(next, 0.5, Normalized(Vectors.Of(step.Length, i => step[i] / scale[i])));
 
         List<double[]> basis = [], images = [];
         Spectrum ritz;

@@ -18,7 +18,9 @@ internal sealed class DiagonalizationDescent : Descent
     private double[] diagonal;
     private double lastChange = double.PositiveInfinity;
 
-    public DiagonalizationDescent(Evaluator evaluator, RotationSpace space, Guess start, double tolerance, bool holdOccupations = false) : base(evaluator, space)
+    public DiagonalizationDescent(
+        Evaluator evaluator, RotationSpace space, Guess start, double tolerance, bool holdOccupations = false)
+        : base(evaluator, space)
     {
         (angles, noEmpties) = (holdOccupations ? null : new(evaluator.Model, evaluator.Pairing), evaluator.NoEmpties());
         MoveTo(Build(start, relax: true, empties: null));
@@ -52,7 +54,8 @@ internal sealed class DiagonalizationDescent : Descent
             }
             (diagonal, Matrix vectors) = f.Eigen();
             Matrix orbitals = Here.Orbitals.Clone();
-            orbitals.SetColumns(order, Here.Orbitals.PickColumns(order) * vectors.ScaleColumns(Vectors.Of(order.Length, i => vectors[i, i] < 0 ? -1 : 1)));
+            orbitals.SetColumns(
+                order, Here.Orbitals.PickColumns(order) * vectors.ScaleColumns(Vectors.Of(order.Length, i => vectors[i, i] < 0 ? -1 : 1)));
             double last = Here.Energy;
             MoveTo(Build(new(orbitals, Here.Ratios), relax: false, noEmpties));
             if (Math.Abs(Here.Energy - last) < InnerEnergyChange) break;

@@ -25,8 +25,9 @@ internal sealed class Evaluator : IDisposable
     /// <param name="accuracy">Which factors to use.</param>
     /// <param name="occupationTolerance">Infinity keeps the occupations as they are.</param>
     /// <param name="empties">Integrals to take the entries of empty orbitals from; null to compute those.</param>
-    public Point Build(Guess guess, Accuracy accuracy, double occupationTolerance, OrbitalIntegrals? empties) => Build(guess, accuracy, empties,
-        ratios => double.IsFinite(occupationTolerance) ? Occupations.Relax(ratios, occupationTolerance) : ratios);
+    public Point Build(Guess guess, Accuracy accuracy, double occupationTolerance, OrbitalIntegrals? empties) =>
+        Build(guess, accuracy, empties,
+            ratios => double.IsFinite(occupationTolerance) ? Occupations.Relax(ratios, occupationTolerance) : ratios);
 
     /// <summary>One build, with the occupations chosen by a function that may use the loaded <see cref="Model"/>.</summary>
     public Point Build(Guess guess, Accuracy accuracy, OrbitalIntegrals? empties, Func<double[], double[]> chooseRatios)
@@ -36,7 +37,8 @@ internal sealed class Evaluator : IDisposable
         Matrix c = guess.Orbitals, occupied = c.ColumnRange(0, m), core = Hamiltonian.Core.Between(c, Machine);
         (Matrix allDensities, Matrix exchange) = Kernels(accuracy).Repulsion(c, m, empties is null);
         Matrix densities = allDensities.Rows == m ? allDensities : allDensities.Block(0, m, 0, allDensities.Columns);
-        OrbitalIntegrals integrals = Complete(new(core.DiagonalValues(), Machine.Sum(densities.TimesTranspose(allDensities, Machine)), exchange), empties);
+        OrbitalIntegrals integrals = Complete(
+            new(core.DiagonalValues(), Machine.Sum(densities.TimesTranspose(allDensities, Machine)), exchange), empties);
         Model.Load(integrals.Core, integrals.Coulomb, integrals.Exchange);
         double[] ratios = chooseRatios(guess.Ratios), n = Pairing.Occupations(ratios);
         (Matrix a, Matrix b) = Model.Coefficients(ratios);
@@ -47,7 +49,8 @@ internal sealed class Evaluator : IDisposable
         if (Hamiltonian.IsSingle(accuracy))
         {
             rest = Matrix.Of(m, m, (p, r) => a[p, r] - 2 * n[p] * n[r]);
-            field.Add(2, c.TransposeTimes(Hamiltonian.Coulomb(occupied.WeightedOuter(n), accuracy, Machine).Times(occupied, Machine), Machine));
+            field.Add(2, c.TransposeTimes(
+                Hamiltonian.Coulomb(occupied.WeightedOuter(n), accuracy, Machine).Times(occupied, Machine), Machine));
         }
         Matrix lagrangian = kernels!.Lagrangian(rest.Times(densities, Machine), b).Add(1, field.ScaleColumns(n));
         double energy = Hamiltonian.Constant;
@@ -56,7 +59,8 @@ internal sealed class Evaluator : IDisposable
     }
 
     /// <summary>Integrals for a build that needs nothing of the empty orbitals.</summary>
-    public OrbitalIntegrals NoEmpties() => new(new double[Pairing.Orbitals], new(Pairing.Occupied, Pairing.Orbitals), new(Pairing.Occupied, Pairing.Orbitals));
+    public OrbitalIntegrals NoEmpties() =>
+        new(new double[Pairing.Orbitals], new(Pairing.Occupied, Pairing.Orbitals), new(Pairing.Occupied, Pairing.Orbitals));
 
     /// <summary>A generous bound on how far rounding scatters the energy. In single precision the cores' self-repulsion sets it.</summary>
     public double Noise(Point point, Accuracy accuracy) => Hamiltonian.IsSingle(accuracy)

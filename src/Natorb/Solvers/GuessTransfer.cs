@@ -10,9 +10,17 @@ internal static class GuessTransfer
     public static Matrix? Carry(Matrix orbitals, int occupied, OrbitalSpace space, Machine machine)
     {
         if (orbitals.Columns != space.Orbitals) return null;
-        Matrix? Orthonormal(Matrix set) => set.TransposeTimes(set, machine).Eigen() is { Values: [] or [> 1e-4, ..] } metric ? set * metric.Map(s => 1 / Math.Sqrt(s)) : null;
-        Matrix within = space.Orthonormal.TransposeTimes(space.Overlap.Times(orbitals, machine), machine), rest = within.ColumnRange(occupied, within.Columns - occupied);
-        if (Orthonormal(within.ColumnRange(0, occupied)) is not { } first || Orthonormal(rest - first * first.TransposeTimes(rest)) is not { } second) return null;
+        Matrix? Orthonormal(Matrix set) =>
+            set.TransposeTimes(set, machine).Eigen() is { Values: [] or [> 1e-4, ..] } metric
+                ? set * metric.Map(s => 1 / Math.Sqrt(s))
+                : null;
+        Matrix within = space.Orthonormal.TransposeTimes(space.Overlap.Times(orbitals, machine), machine),
+            rest = within.ColumnRange(occupied, within.Columns - occupied);
+        if (Orthonormal(within.ColumnRange(0, occupied)) is not { } first
+            || Orthonormal(rest - first * first.TransposeTimes(rest)) is not { } second)
+        {
+            return null;
+        }
         within.SetBlock(0, 0, first);
         within.SetBlock(0, occupied, second);
         return space.Orthonormal.Times(within, machine);
@@ -30,7 +38,8 @@ internal static class GuessTransfer
         // With other electrons or frozen pairs, the orbitals are dealt out by descending occupation.
         double[] n = old.Occupations(oldRatios);
         int alpha = pairing.Electrons.Alpha;
-        int[] ranked = [.. Vectors.DescendingOrder(Vectors.Of(old.Orbitals, p => p < old.Electrons.Alpha ? 2 + n[p] : p < n.Length ? n[p] : 0))];
+        int[] ranked =
+            [.. Vectors.DescendingOrder(Vectors.Of(old.Orbitals, p => p < old.Electrons.Alpha ? 2 + n[p] : p < n.Length ? n[p] : 0))];
         if (ranked.Length < alpha) throw new InputException("the restart file has too few orbitals for this many electrons");
         int[] main = old.Electrons == pairing.Electrons && old.Frozen == pairing.Frozen ? Vectors.Range(0, alpha) : ranked[..alpha];
 
@@ -39,7 +48,9 @@ internal static class GuessTransfer
         for (int pair = 0; pair < pairing.Pairs; pair++)
         {
             int strong = main[pairing.Strong(pair)], k = 0;
-            foreach (int weak in ranked[alpha..].Where(p => old.Kind(p) == OrbitalKind.Weak && old.Subspace(p) == strong).Take(pairing.WeakPerPair))
+            foreach (int weak in ranked[alpha..]
+                .Where(p => old.Kind(p) == OrbitalKind.Weak && old.Subspace(p) == strong)
+                .Take(pairing.WeakPerPair))
             {
                 sources.Add(weak);
                 targets.Add(pairing.Weak(pair, k++));

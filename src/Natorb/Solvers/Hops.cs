@@ -24,7 +24,9 @@ internal enum Hop
     /// <summary>Moves one pair between dynamic and static correlation, which GNOF keeps apart by a barrier.</summary>
     Regime,
 
-    /// <summary>Makes all stretched pairs static at once, as their static correlation pays only together; or all dynamic, if they are.</summary>
+    /// <summary>
+    /// Makes all stretched pairs static at once, as their static correlation pays only together; or all dynamic, if they are.
+    /// </summary>
     AllRegimes,
 
     /// <summary>Makes neighbouring stretched pairs fully static and mixes their orbitals, so that they can pair up anew.</summary>
@@ -44,23 +46,33 @@ internal sealed class Hops(Pairing pairing, Point point, SeededRandom random)
     public static Hop[] Schedule(Pairing pairing, Point point)
     {
         Hop[] hops = pairing.WeakPerPair > 1
-            ? [Hop.Valence, Hop.Minor, Hop.Weak, Hop.Swap, Hop.Minor, Hop.Valence, Hop.Weak, Hop.Minor, Hop.Bend, Hop.Swap, Hop.Minor, Hop.Partners]
+            ? [Hop.Valence, Hop.Minor, Hop.Weak, Hop.Swap, Hop.Minor, Hop.Valence, Hop.Weak, Hop.Minor,
+                Hop.Bend, Hop.Swap, Hop.Minor, Hop.Partners]
             : [Hop.Valence, Hop.Bend, Hop.Valence, Hop.Partners, Hop.Valence, Hop.Weak];
         if (Stretched(pairing, point).Length == 0) return hops;
         Hop broken = Vectors.MaxAbs(point.Ratios) > BrokenRatio ? Hop.Partners : hops[^2];
-        return [Hop.AllRegimes, broken, Hop.Regime, Hop.Recouple, hops[0], broken, .. hops[1..3], Hop.Regime, .. hops[3..5], Hop.Recouple, .. hops[5..]];
+        return [Hop.AllRegimes, broken, Hop.Regime, Hop.Recouple,
+            hops[0], broken, .. hops[1..3], Hop.Regime, .. hops[3..5], Hop.Recouple, .. hops[5..]];
     }
 
-    /// <summary>Steps for which a hop's occupations are held. Relaxed at once, they would fall back before the orbitals could follow.</summary>
+    /// <summary>
+    /// Steps for which a hop's occupations are held. Relaxed at once, they would fall back before the orbitals could follow.
+    /// </summary>
     public static int HeldSteps(Hop hop) => hop switch { Hop.Regime or Hop.AllRegimes or Hop.Partners => 5, Hop.Recouple => 10, _ => 0 };
 
     /// <summary>Makes hops one after another, in one neighbourhood.</summary>
     public Guess Make(Hop[] hops)
     {
-        int[] all = Vectors.Range(0, pairing.Pairs), valence = Array.FindAll(all, pair => 1 - point.Occupations[pairing.Strong(pair)] > ValenceHole);
+        int[] all = Vectors.Range(0, pairing.Pairs),
+            valence = Array.FindAll(all, pair => 1 - point.Occupations[pairing.Strong(pair)] > ValenceHole);
         if (valence.Length == 0) valence = all;
         int[] pairs = Neighbours(HeldSteps(hops[0]) > 0 && Stretched(pairing, point) is [_, ..] stretched ? stretched : valence);
-        if (hops[0] == Hop.Partners && pairs.Length == 1) pairs = [.. pairs.Union(valence.OrderBy(pair => point.Occupations[pairing.Strong(pair)] - 0.004 * random.Uniform()).Take(2))];
+        if (hops[0] == Hop.Partners && pairs.Length == 1)
+        {
+            pairs = [.. pairs.Union(valence
+                .OrderBy(pair => point.Occupations[pairing.Strong(pair)] - 0.004 * random.Uniform())
+                .Take(2))];
+        }
         foreach (Hop hop in hops) Apply(hop, pairs);
         return new(orbitals, Array.ConvertAll(ratios, t => Math.Max(t, 1e-3)));
     }
@@ -99,7 +111,8 @@ internal sealed class Hops(Pairing pairing, Point point, SeededRandom random)
     private int[] Neighbours(int[] valence)
     {
         int centre = Any(valence);
-        double[] closeness = Array.ConvertAll(valence, pair => pair == centre ? double.MaxValue : Closeness(centre, pairing.Strong(pair)) + Closeness(centre, Leading(pair)));
+        double[] closeness = Array.ConvertAll(valence, pair =>
+            pair == centre ? double.MaxValue : Closeness(centre, pairing.Strong(pair)) + Closeness(centre, Leading(pair)));
         return [.. Vectors.DescendingOrder(closeness).Take(Neighbourhood).Select(i => valence[i])];
     }
 
@@ -131,7 +144,8 @@ internal sealed class Hops(Pairing pairing, Point point, SeededRandom random)
     }
 
     private double Closeness(int pair, int orbital) =>
-        (point.Integrals.Exchange[pairing.Strong(pair), orbital] + point.Integrals.Exchange[Leading(pair), orbital] + 1e-9) * (0.5 + random.Uniform());
+        (point.Integrals.Exchange[pairing.Strong(pair), orbital] + point.Integrals.Exchange[Leading(pair), orbital] + 1e-9)
+            * (0.5 + random.Uniform());
 
     private int[] WeakOf(int pair) => Vectors.Range(pairing.Weak(pair, 0), pairing.Weak(pair + 1, 0));
 

@@ -57,16 +57,20 @@ internal sealed class Minimizer(Evaluator evaluator, RotationSpace space, Descen
         return true;
     }
 
-    /// <summary>Converges a descent on the full Hamiltonian. If it is to settle, it goes on while soft modes still lower the energy.</summary>
+    /// <summary>
+    /// Converges a descent on the full Hamiltonian. If it is to settle, it goes on while soft modes still lower the energy.
+    /// </summary>
     public Descent Finish(Descent descent, string stage, bool settle = false)
     {
-        if (descent.Accuracy == Accuracy.Coarse) Run(descent, stage, () => descent.HasConverged(Math.Max(options.Tolerance, CoarseResidual)));
+        if (descent.Accuracy == Accuracy.Coarse)
+            Run(descent, stage, () => descent.HasConverged(Math.Max(options.Tolerance, CoarseResidual)));
         descent.Refine();
         var energies = new List<double>();
         Run(descent, stage, () =>
         {
             energies.Add(descent.Here.Energy);
-            bool settled = !settle || energies.Count > 40 || descent.Residual < 1e-7 || (energies.Count > 3 && energies[^4] - energies[^1] < 1e-7);
+            bool settled = !settle || energies.Count > 40 || descent.Residual < 1e-7
+                || (energies.Count > 3 && energies[^4] - energies[^1] < 1e-7);
             return settled && descent.HasConverged(options.Tolerance);
         });
         return descent;

@@ -37,7 +37,8 @@ internal sealed record MinimumLedger(Minimum[] Minima, int Descents, int Builds)
     /// <summary>With the final energy in first place. If the last steps gained more than the coarse error, it is a new minimum.</summary>
     public MinimumLedger Close(double energy, double coarseEnergy)
     {
-        if (Minima.Length == 0 || coarseEnergy < Minima[0].Energy - 2 * SameMinimum) return this with { Minima = [new(energy, 1), .. Shifted(energy - coarseEnergy)] };
+        if (Minima.Length == 0 || coarseEnergy < Minima[0].Energy - 2 * SameMinimum)
+            return this with { Minima = [new(energy, 1), .. Shifted(energy - coarseEnergy)] };
         return this with { Minima = Shifted(energy - Minima[0].Energy) };
     }
 

@@ -44,20 +44,25 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
         if (!minimizer.Run(opening, "first descent", () => opening.Residual < ExploringResidual) && !opening.IsStuck)
             return (minimizer.Finish(opening, "first descent"), null);
         leaders.Add(current = opening.Here);
-        Ledger = Ledger.Minima.Length == 0 || current.Energy < Ledger.Minima[0].Energy - MinimumLedger.SameMinimum ? Ledger.Add(current.Energy, Builds) : Ledger;
+        Ledger = Ledger.Minima.Length == 0 || current.Energy < Ledger.Minima[0].Energy - MinimumLedger.SameMinimum
+            ? Ledger.Add(current.Energy, Builds)
+            : Ledger;
         Explore(budget.Descents * Math.Max(UsualBuilds, (UsualBuilds + Builds) / 2), new(otherStarts));
 
         Descent best = leaders.Select(point => minimizer.Finish(minimizer.Begin(point.Guess, Accuracy.Coarse), "finishing", settle: true))
             .MinBy(descent => descent.Here.Energy)!;
         (best, SoftestMode? mode) = minimizer.LeaveSaddles(best, budget.Products, random);
-        Ledger = Ledger.Close(best.Here.Energy, minimizer.Evaluator.Build(best.Here.Guess, opening.Accuracy, double.PositiveInfinity, best.Here.Integrals).Energy);
+        Ledger = Ledger.Close(
+            best.Here.Energy,
+            minimizer.Evaluator.Build(best.Here.Guess, opening.Accuracy, double.PositiveInfinity, best.Here.Integrals).Energy);
         return (best, mode);
     }
 
     private void Explore(int mostBuilds, Queue<Start> waiting)
     {
         Evaluator evaluator = minimizer.Evaluator;
-        double n = evaluator.Hamiltonian.Space.Functions, flops = 5 * n * n * pairing.Occupied * evaluator.Hamiltonian.FactorCount(Accuracy.Coarse);
+        double n = evaluator.Hamiltonian.Space.Functions,
+            flops = 5 * n * n * pairing.Occupied * evaluator.Hamiltonian.FactorCount(Accuracy.Coarse);
         int width = flops < SmallBuild && evaluator.Machine.Ranks == 1 ? Math.Min(evaluator.Machine.Threads, 4) : 1;
         Minimizer[] lanes = width == 1 ? [minimizer] : [.. Enumerable.Range(0, width).Select(_ => minimizer.OnOneThread(width))];
         try
@@ -127,13 +132,16 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
         // The coarse energies cannot rank close minima, so the best few go to the final. Copies of one minimum have the same occupations.
         for (int i = leaders.Count - 1; i > 0; i--)
         {
-            if (i >= Finalists || leaders[i].Energy > leaders[0].Energy + MinimumLedger.SameMinimum || leaders[..i].Exists(better => Alike(better, leaders[i])))
+            if (i >= Finalists || leaders[i].Energy > leaders[0].Energy + MinimumLedger.SameMinimum
+                || leaders[..i].Exists(better => Alike(better, leaders[i])))
                 leaders.RemoveAt(i);
         }
     }
 
     private static bool Alike(Point a, Point b) => Vectors.MaxAbs(Vectors.Difference([.. a.Ratios.Order()], [.. b.Ratios.Order()])) < 2e-3;
 
-    /// <summary>A guess to try. Its descent is given up if its last three steps, repeated Patience times, would not reach the rival.</summary>
+    /// <summary>
+    /// A guess to try. Its descent is given up if its last three steps, repeated Patience times, would not reach the rival.
+    /// </summary>
     private sealed record Move(Func<Guess> Make, int Patience, int HeldSteps = 0);
 }

@@ -23,7 +23,8 @@ internal sealed class OccupationAngles(IOccupationModel model, Pairing pairing)
                 if (trial == 12) return Ratios(angles);
                 double[] next = Vectors.Of(angles.Length, i => angles[i] + step[i]);
                 (double there, double[] nextSlopes) = Evaluate(next);
-                if (!LineSearch.Accepts(there - energy, Vectors.Dot(slopes, step), Vectors.Dot(nextSlopes, step), 1e-14 * Math.Abs(energy))) continue;
+                if (!LineSearch.Accepts(there - energy, Vectors.Dot(slopes, step), Vectors.Dot(nextSlopes, step), 1e-14 * Math.Abs(energy)))
+                    continue;
                 memory.Remember(step, Vectors.Difference(nextSlopes, slopes));
                 (angles, energy, slopes) = (next, there, nextSlopes);
                 break;
@@ -45,7 +46,8 @@ internal sealed class OccupationAngles(IOccupationModel model, Pairing pairing)
         return angles;
     }
 
-    public double[] Ratios(double[] angles) => Array.ConvertAll(SignedRatios(angles), t => Math.Max(Math.Abs(t), OccupationSolver.LeastRatio));
+    public double[] Ratios(double[] angles) =>
+        Array.ConvertAll(SignedRatios(angles), t => Math.Max(Math.Abs(t), OccupationSolver.LeastRatio));
 
     // t_k = √(h / n_strong) cos γ_1 ⋯ sin γ_k.
     private double[] SignedRatios(double[] angles)
@@ -65,7 +67,8 @@ internal sealed class OccupationAngles(IOccupationModel model, Pairing pairing)
     // The chain rule, backwards through the products.
     private (double Energy, double[] Slopes) Evaluate(double[] angles)
     {
-        double[] signed = SignedRatios(angles), byRatio = new double[angles.Length], slopes = new double[angles.Length], left = new double[size];
+        double[] signed = SignedRatios(angles), byRatio = new double[angles.Length],
+            slopes = new double[angles.Length], left = new double[size];
         double energy = model.Energy(Ratios(angles), byRatio);
         double Pull(int i) => Math.Sign(signed[i]) * byRatio[i];
         for (int first = 0; first < angles.Length; first += size)

@@ -71,7 +71,8 @@ internal sealed class OccupationSolver(IOccupationModel model, Pairing pairing)
         for (int k = 0; k < pairing.WeakPerPair; k++)
         {
             model.Energy(Vectors.Of(t.Length, i => t[i] + (i % pairing.WeakPerPair == k ? delta : 0)), displaced);
-            for (int i = k; i < t.Length; i += pairing.WeakPerPair) curvature[i] = Math.Max(0.1, Math.Abs(displaced[i] - slopes[i]) / delta);
+            for (int i = k; i < t.Length; i += pairing.WeakPerPair)
+                curvature[i] = Math.Max(0.1, Math.Abs(displaced[i] - slopes[i]) / delta);
         }
     }
 }

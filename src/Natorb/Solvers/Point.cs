@@ -11,7 +11,8 @@ internal sealed record Guess(Matrix Orbitals, double[] Ratios);
 /// <param name="Integrals">H_pp, J and K between the orbitals.</param>
 /// <param name="Coulomb">The functional's A.</param>
 /// <param name="Exchange">The functional's B.</param>
-internal sealed record Point(Guess Guess, double Energy, double[] Occupations, Matrix Lagrangian, OrbitalIntegrals Integrals, Matrix Coulomb, Matrix Exchange)
+internal sealed record Point(
+    Guess Guess, double Energy, double[] Occupations, Matrix Lagrangian, OrbitalIntegrals Integrals, Matrix Coulomb, Matrix Exchange)
 {
     public Matrix Orbitals => Guess.Orbitals;
     public double[] Ratios => Guess.Ratios;
@@ -23,5 +24,7 @@ internal sealed record Point(Guess Guess, double Energy, double[] Occupations, M
     public double Asymmetry(int q, int p) => Lagrangian[q, p] - (q < Lagrangian.Columns ? Lagrangian[p, q] : 0);
 }
 
-/// <summary>H_qq for every orbital, and J_pq and K_pq for occupied p. The entries of empty q may be from an earlier build, or zero.</summary>
+/// <summary>
+/// H_qq for every orbital, and J_pq and K_pq for occupied p. The entries of empty q may be from an earlier build, or zero.
+/// </summary>
 internal sealed record OrbitalIntegrals(double[] Core, Matrix Coulomb, Matrix Exchange);

@@ -17,7 +17,8 @@ internal sealed class QuasiNewtonDescent : Descent
     // How far the orbitals have turned since the integrals of the empty ones were computed.
     private double drift;
 
-    public QuasiNewtonDescent(Evaluator evaluator, RotationSpace rotations, Guess start, Accuracy accuracy, bool holdOccupations = false, Lbfgs? known = null)
+    public QuasiNewtonDescent(
+        Evaluator evaluator, RotationSpace rotations, Guess start, Accuracy accuracy, bool holdOccupations = false, Lbfgs? known = null)
         : base(evaluator, rotations)
     {
         (this.holdOccupations, Accuracy, memory) = (holdOccupations, accuracy, known?.Copy() ?? new(Secants));
@@ -51,7 +52,8 @@ internal sealed class QuasiNewtonDescent : Descent
         if (empties is null) drift = 0;
         for (int trial = 0; trial < 6; trial++)
         {
-            Point there = Build(new(Space.Turn(Here.Orbitals, step, Evaluator.Machine), Here.Ratios), Math.Clamp(1e-3 * Residual, 1e-11, 1e-6), empties);
+            Point there = Build(
+                new(Space.Turn(Here.Orbitals, step, Evaluator.Machine), Here.Ratios), Math.Clamp(1e-3 * Residual, 1e-11, 1e-6), empties);
             double[] thereGradient = Space.Gradient(there);
             double rise = there.Energy - Here.Energy, slope = Vectors.Dot(Gradient, step), endSlope = Vectors.Dot(thereGradient, step);
             if (LineSearch.Accepts(rise, slope, endSlope, noise))

@@ -13,7 +13,12 @@ internal sealed class RotationSpace
         for (int p = 0; p < pairing.Occupied; p++)
         {
             // Frozen orbitals mix among themselves freely, and so do unpaired ones.
-            int first = pairing.Kind(p) switch { OrbitalKind.Frozen => pairing.Frozen, OrbitalKind.Unpaired => pairing.Electrons.Alpha, _ => p + 1 };
+            int first = pairing.Kind(p) switch
+            {
+                OrbitalKind.Frozen => pairing.Frozen,
+                OrbitalKind.Unpaired => pairing.Electrons.Alpha,
+                _ => p + 1,
+            };
             for (int q = first; q < pairing.Orbitals; q++)
             {
                 qs.Add(q);
@@ -49,7 +54,8 @@ internal sealed class RotationSpace
         {
             int q = upper[i], p = lower[i];
             curvature[i] = 4 * (d[p, q] - d[p, p]) + 8 * k[p, q] * a[p, p];
-            if (q < d.Rows) curvature[i] += 4 * (d[q, p] - d[q, q]) + 8 * k[p, q] * (a[q, q] - 2 * a[p, q]) + 8 * (j[p, q] + k[p, q]) * b[p, q];
+            if (q < d.Rows)
+                curvature[i] += 4 * (d[q, p] - d[q, q]) + 8 * k[p, q] * (a[q, q] - 2 * a[p, q]) + 8 * (j[p, q] + k[p, q]) * b[p, q];
         }
         return curvature;
     }

@@ -22,7 +22,9 @@ internal enum Start
     Random,
 }
 
-/// <summary>Guesses from chemistry: localised Hartree-Fock pairs, each with the leading eigenvectors of its own first-order amplitudes.</summary>
+/// <summary>
+/// Guesses from chemistry: localised Hartree-Fock pairs, each with the leading eigenvectors of its own first-order amplitudes.
+/// </summary>
 internal sealed class StartingPoints(Hamiltonian hamiltonian, Pairing pairing, MeanField meanField, Locality locality, Machine machine)
 {
     // Pairs below this orbital energy are cores, which are not mixed with the valence.
@@ -57,7 +59,8 @@ internal sealed class StartingPoints(Hamiltonian hamiltonian, Pairing pairing, M
     private Matrix Mirror(Matrix orbitals)
     {
         int[] order = Vectors.Range(0, pairing.Orbitals);
-        for (int i = 0; i < pairing.WeakCount; i++) order[pairing.Weak(pairing.Pairs - 1 - i % pairing.Pairs, i / pairing.Pairs)] = pairing.Electrons.Alpha + i;
+        for (int i = 0; i < pairing.WeakCount; i++)
+            order[pairing.Weak(pairing.Pairs - 1 - i % pairing.Pairs, i / pairing.Pairs)] = pairing.Electrons.Alpha + i;
         return orbitals.PickColumns(order);
     }
 

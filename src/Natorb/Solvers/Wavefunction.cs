@@ -7,7 +7,8 @@ internal sealed class Wavefunction(Pairing pairing, Point point)
     public Point Point => point;
 
     /// <summary>All orbitals, by descending occupation.</summary>
-    public int[] Order { get; } = Vectors.DescendingOrder(Vectors.Of(pairing.Orbitals, p => p < pairing.Occupied ? point.Occupations[p] : 0));
+    public int[] Order { get; } =
+        Vectors.DescendingOrder(Vectors.Of(pairing.Orbitals, p => p < pairing.Occupied ? point.Occupations[p] : 0));
 
     /// <summary>Those that are not empty, in the same order.</summary>
     public int[] OccupiedOrder => Array.FindAll(Order, p => p < pairing.Occupied);
@@ -20,15 +21,17 @@ internal sealed class Wavefunction(Pairing pairing, Point point)
     {
         if (pairing.Frozen < 2 && pairing.Electrons.Singles < 2) return null;
         Matrix turn = Matrix.Identity(pairing.Orbitals);
-        foreach ((int first, int count) in (ReadOnlySpan<(int, int)>)[(0, pairing.Frozen), (pairing.Electrons.Beta, pairing.Electrons.Singles)])
+        foreach ((int first, int count) in
+            (ReadOnlySpan<(int, int)>)[(0, pairing.Frozen), (pairing.Electrons.Beta, pairing.Electrons.Singles)])
             turn.SetBlock(first, first, point.Lagrangian.Block(first, count, first, count).Symmetrized().Eigen().Vectors);
         return turn;
     }
 
     /// <summary>The solution at a point. J and K of the frozen and unpaired orbitals are left as they were.</summary>
-    public static Wavefunction Of(Pairing pairing, Point point) => new(pairing, CanonicalTurn(pairing, point) is not { } turn ? point : point with
-    {
-        Guess = new(point.Orbitals * turn, point.Ratios),
-        Lagrangian = turn.TransposeTimes(point.Lagrangian * turn.Block(0, pairing.Occupied, 0, pairing.Occupied)),
-    });
+    public static Wavefunction Of(Pairing pairing, Point point) =>
+        new(pairing, CanonicalTurn(pairing, point) is not { } turn ? point : point with
+        {
+            Guess = new(point.Orbitals * turn, point.Ratios),
+            Lagrangian = turn.TransposeTimes(point.Lagrangian * turn.Block(0, pairing.Occupied, 0, pairing.Occupied)),
+        });
 }

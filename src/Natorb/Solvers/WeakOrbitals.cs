@@ -8,7 +8,8 @@ internal sealed class WeakOrbitals(Hamiltonian hamiltonian, Pairing pairing, Mat
     {
         int alpha = pairing.Electrons.Alpha;
         if (Array.IndexOf(ratios, 0) < 0) return;
-        Matrix virtuals = orbitals.PickColumns(Array.FindAll(Vectors.Range(alpha, pairing.Orbitals), p => p >= pairing.Occupied || ratios[p - alpha] == 0));
+        Matrix virtuals = orbitals.PickColumns(
+            Array.FindAll(Vectors.Range(alpha, pairing.Orbitals), p => p >= pairing.Occupied || ratios[p - alpha] == 0));
         (double[] levels, Matrix turn) = fock.Between(virtuals, machine).Symmetrized().Eigen();
         virtuals *= turn;
         Matrix[] amplitudes = Amplitudes(orbitals.ColumnRange(pairing.Frozen, pairing.Pairs), virtuals, levels);
@@ -28,7 +29,10 @@ internal sealed class WeakOrbitals(Hamiltonian hamiltonian, Pairing pairing, Mat
                 ratios[pairing.Weak(pairs[i], layer) - alpha] = Math.Clamp(value, 1e-4, 0.9);
                 Vectors.Scale(wanted.Row(i), value);
             });
-            (Matrix chosen, Matrix rest) = wanted.Add(1e-8, Matrix.Of(pairs.Length, unused.Columns, (_, _) => random.Normal())).Transpose().NearestOrthonormal();
+            (Matrix chosen, Matrix rest) = wanted
+                .Add(1e-8, Matrix.Of(pairs.Length, unused.Columns, (_, _) => random.Normal()))
+                .Transpose()
+                .NearestOrthonormal();
             orbitals.SetColumns(Array.ConvertAll(pairs, pair => pairing.Weak(pair, layer)), virtuals * (unused * chosen));
             unused *= rest;
         }
