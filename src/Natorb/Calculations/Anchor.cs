@@ -10,6 +10,7 @@ internal sealed record Anchor(Problem Problem, Guess Guess, Lbfgs? Memory = null
     public Anchor Extrapolated(Anchor earlier) => earlier.Guess.Orbitals.Columns != Guess.Orbitals.Columns ? this : this with
     {
         Guess = new((2 * Guess.Orbitals).Add(-1, earlier.Guess.Orbitals),
-            Vectors.Of(Guess.Ratios.Length, i => Math.Clamp(2 * Guess.Ratios[i] - earlier.Guess.Ratios[i], Math.Max(Guess.Ratios[i] / 2, OccupationSolver.LeastRatio), 1))),
+            Vectors.Of(Guess.Ratios.Length, i =>
+                Math.Clamp(2 * Guess.Ratios[i] - earlier.Guess.Ratios[i], Math.Max(Guess.Ratios[i] / 2, OccupationSolver.LeastRatio), 1))),
     };
 }

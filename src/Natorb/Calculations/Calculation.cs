@@ -10,7 +10,8 @@ public sealed class Calculation
     /// <summary>Checks and plans a calculation.</summary>
     /// <exception cref="InputException">The molecule, basis set and settings do not make a possible calculation.</exception>
     /// <exception cref="ResourceException">It would not fit in memory.</exception>
-    public Calculation(Molecule molecule, BasisSet basis, Settings? settings = null) => problem = Problem.Of(molecule, basis, settings ?? new());
+    public Calculation(Molecule molecule, BasisSet basis, Settings? settings = null) =>
+        problem = Problem.Of(molecule, basis, settings ?? new());
 
     /// <summary>The settings that were asked for.</summary>
     public Settings Settings => problem.Settings;
@@ -24,7 +25,9 @@ public sealed class Calculation
     /// <summary>Is given the state every few seconds, at the end, and on cancellation.</summary>
     public Action<Checkpoint>? OnCheckpoint { get; init; }
 
-    /// <summary>A state to go on from. If it is of another geometry, basis set, functional or partition, it serves as the first guess.</summary>
+    /// <summary>
+    /// A state to go on from. If it is of another geometry, basis set, functional or partition, it serves as the first guess.
+    /// </summary>
     /// <exception cref="InputException">It is of other atoms.</exception>
     public Checkpoint? Restart
     {
@@ -54,11 +57,13 @@ public sealed class Calculation
 
     /// <summary>Finds a minimum or a saddle point of the geometry and, if conditions are given, its frequencies.</summary>
     /// <exception cref="InputException">The settings are impossible.</exception>
-    public Result Optimize(OptimizationSettings? settings = null, FrequencySettings? frequencies = null, CancellationToken cancellation = default)
+    public Result Optimize(
+        OptimizationSettings? settings = null, FrequencySettings? frequencies = null, CancellationToken cancellation = default)
     {
         (settings ??= new()).Validate(problem.Molecule);
         frequencies?.Validate();
-        if (problem.Molecule.Atoms.Where((atom, i) => atom.IsGhost && (frequencies is not null || !settings.FrozenAtoms.Contains(i))).Any()) throw GhostsCannotMove();
+        if (problem.Molecule.Atoms.Where((atom, i) => atom.IsGhost && (frequencies is not null || !settings.FrozenAtoms.Contains(i))).Any())
+            throw GhostsCannotMove();
         return OnSurface(tasks => tasks.Optimize(settings, frequencies), cancellation);
     }
 
@@ -76,7 +81,8 @@ public sealed class Calculation
     public Result Scan(IReadOnlyList<ScanCoordinate> coordinates, CancellationToken cancellation = default) =>
         Run((start, observer) => new ScanTask(start.ForPaths(), coordinates, observer, Restart).Run(), cancellation);
 
-    private static InputException GhostsCannotMove() => new("ghost atoms have no mass and feel no real force, so they must be frozen, and rule out frequencies");
+    private static InputException GhostsCannotMove() =>
+        new("ghost atoms have no mass and feel no real force, so they must be frozen, and rule out frequencies");
 
     private Result OnSurface(Func<GeometryTasks, Result> task, CancellationToken cancellation) =>
         Run((start, observer) => task(new(start.ForGradients(), observer, Restart)), cancellation);
@@ -87,7 +93,9 @@ public sealed class Calculation
         var observer = new Observer(OnProgress, new(OnCheckpoint));
         try
         {
-            Machine machine = problem.Machine.Cluster is null ? problem.Machine with { Cancellation = cancellation } : problem.Machine with { SharedCancellation = cancellation };
+            Machine machine = problem.Machine.Cluster is null
+                ? problem.Machine with { Cancellation = cancellation }
+                : problem.Machine with { SharedCancellation = cancellation };
             return work(problem with { Machine = machine }, observer) with { Elapsed = clock.Elapsed };
         }
         finally

@@ -22,7 +22,8 @@ internal sealed class ElectronicState : IDisposable
     /// <summary>Makes the Hamiltonian, unless it is lent one.</summary>
     public ElectronicState(Problem problem, Observer observer, Hamiltonian? lent = null, MeanField? meanField = null)
     {
-        (Problem, this.observer, random, this.meanField, ownsHamiltonian) = (problem, observer, new(problem.Settings.Seed), meanField, lent is null);
+        (Problem, this.observer, random, this.meanField, ownsHamiltonian) =
+            (problem, observer, new(problem.Settings.Seed), meanField, lent is null);
         if (lent is null) observer.Report("integrals");
         Hamiltonian = lent ?? MolecularHamiltonian.Build(problem.Basis, problem.Space, problem.Auxiliary, problem.Machine);
         Settings settings = problem.Settings;
@@ -59,7 +60,12 @@ internal sealed class ElectronicState : IDisposable
         (MeanField reference, Tolerance) = (MeanField, Problem.Plan.Tolerance);
         var clock = Stopwatch.StartNew();
         var starts = new StartingPoints(Hamiltonian, pairing, reference, Problem.Locality, Problem.Machine);
-        Start preferred = settings.Guess switch { InitialGuess.HartreeFock => Start.Canonical, InitialGuess.Core => Start.Core, _ => Start.Boys };
+        Start preferred = settings.Guess switch
+        {
+            InitialGuess.HartreeFock => Start.Canonical,
+            InitialGuess.Core => Start.Core,
+            _ => Start.Boys
+        };
         bool resumed = restart?.Fingerprint == Problem.Fingerprint;
         if (resumed) (ledger, searched) = (restart!.Ledger, restart.Searched);
         Guess guess = resumed ? restart!.Guess : restart is not null ? Transfer(restart)
@@ -77,11 +83,14 @@ internal sealed class ElectronicState : IDisposable
         Report = Report with { Elapsed = clock.Elapsed };
     }
 
-    /// <summary>Converges the minimum that another geometry had, to the user's tolerance if there is one and else to the given one.</summary>
+    /// <summary>
+    /// Converges the minimum that another geometry had, to the user's tolerance if there is one and else to the given one.
+    /// </summary>
     public void Follow(Anchor from, double tolerance)
     {
         var clock = Stopwatch.StartNew();
-        (Pairing pairing, int before, bool same) = (Problem.Pairing, minimizer.Evaluator.Builds, from.Problem.Fingerprint == Problem.Fingerprint);
+        (Pairing pairing, int before, bool same) =
+            (Problem.Pairing, minimizer.Evaluator.Builds, from.Problem.Fingerprint == Problem.Fingerprint);
         Tolerance = Math.Min(tolerance, Problem.Settings.Tolerance ?? tolerance);
         if (same && Point?.Guess == from.Guess && Report.Residual < Tolerance)
         {
@@ -89,23 +98,34 @@ internal sealed class ElectronicState : IDisposable
             return;
         }
         Matrix? carried = GuessTransfer.Carry(from.Guess.Orbitals, pairing.Electrons.Alpha, Problem.Space, Problem.Machine);
-        Guess guess = carried is null ? GuessTransfer.Project(Problem.Space.Overlap * from.Guess.Orbitals, from.Problem.Pairing, from.Guess.Ratios, Problem.Space, pairing)
+        Guess guess = carried is null
+            ? GuessTransfer.Project(
+                Problem.Space.Overlap * from.Guess.Orbitals, from.Problem.Pairing, from.Guess.Ratios, Problem.Space, pairing)
             : new(carried, from.Guess.Ratios);
         Minimizer follower = minimizer.To(Tolerance);
-        Descent descent = follower.Finish(follower.Begin(guess, same ? Accuracy.Full : Accuracy.Coarse, carried is null ? null : from.Memory), Problem.Settings.Functional.Title);
+        Descent descent = follower.Finish(
+            follower.Begin(guess, same ? Accuracy.Full : Accuracy.Coarse, carried is null ? null : from.Memory),
+            Problem.Settings.Functional.Title);
         Conclude(descent, softest, minimizer.Evaluator.Builds - before, descent.HasConverged(Tolerance));
         Report = Report with { Elapsed = clock.Elapsed };
     }
 
-    /// <summary>Looks again from a solved state, and moves to a lower minimum if there is one. With a quick effort that is one cold descent.</summary>
+    /// <summary>
+    /// Looks again from a solved state, and moves to a lower minimum if there is one. With a quick effort that is one cold descent.
+    /// </summary>
     public bool SearchAgain()
     {
         var clock = Stopwatch.StartNew();
-        (Point before, Lbfgs? known, double residual, double tolerance, int builds) = (Point, memory, Report.Residual, Tolerance, minimizer.Evaluator.Builds);
+        (Point before, Lbfgs? known, double residual, double tolerance, int builds) =
+            (Point, memory, Report.Residual, Tolerance, minimizer.Evaluator.Builds);
         (ledger, searched) = (MinimumLedger.Empty, Effort.Quick);
         Solve(Problem.Settings.Effort == Effort.Quick ? null : Snapshot(before));
         bool lower = Converged && Point.Energy < before.Energy - MinimumLedger.SameMinimum;
-        if (!lower) (Point, memory, Tolerance, Converged, Report) = (before, known, tolerance, residual < tolerance, Report with { Residual = residual });
+        if (!lower)
+        {
+            (Point, memory, Tolerance, Converged, Report) =
+                (before, known, tolerance, residual < tolerance, Report with { Residual = residual });
+        }
         Report = Report with { Builds = Report.Builds - builds, Elapsed = clock.Elapsed };
         observer.Checkpoints.Offer(Checkpoint);
         return lower;
@@ -119,7 +139,8 @@ internal sealed class ElectronicState : IDisposable
 
         // It is not invariant to mixing unpaired orbitals, so those are made canonical.
         Point point = Wavefunction.Of(Problem.Pairing, Point).Point;
-        if (Problem.Pairing.Electrons.Singles > 1) point = minimizer.Evaluator.Build(point.Guess, Accuracy.Full, double.PositiveInfinity, point.Integrals);
+        if (Problem.Pairing.Electrons.Singles > 1)
+            point = minimizer.Evaluator.Build(point.Guess, Accuracy.Full, double.PositiveInfinity, point.Integrals);
         minimizer.Evaluator.Dispose();
         return NofMp2.Compute(Hamiltonian, Problem.Settings.Functional, Problem.Pairing, point, frozen, Problem.Machine);
     }
@@ -128,8 +149,11 @@ internal sealed class ElectronicState : IDisposable
     public Sample Sample()
     {
         if (sampled is not null && ReferenceEquals(sampled.Value.Point, Point)) return sampled.Value.Sample;
-        double[] gradient = Problem.Settings.Mp2 ? DifferencedGradient() : NuclearGradient.Compute(Problem.Basis, Problem.Auxiliary, Hamiltonian, Point, Problem.Machine);
-        sampled = (Point, new(Problem.Molecule.Coordinates, Mp2()?.Total ?? Point.Energy, gradient, new ChargeMoments(Problem.Basis, Point.Density, default, Problem.Machine).Dipole));
+        double[] gradient = Problem.Settings.Mp2
+            ? DifferencedGradient()
+            : NuclearGradient.Compute(Problem.Basis, Problem.Auxiliary, Hamiltonian, Point, Problem.Machine);
+        sampled = (Point, new(Problem.Molecule.Coordinates, Mp2()?.Total ?? Point.Energy, gradient,
+            new ChargeMoments(Problem.Basis, Point.Density, default, Problem.Machine).Dipole));
         return sampled.Value.Sample;
     }
 

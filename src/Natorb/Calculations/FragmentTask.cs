@@ -37,31 +37,39 @@ internal sealed class FragmentTask(Problem problem, Observer observer)
         Point point = descent.Here;
 
         int[] inside = Array.FindAll(Vectors.Range(0, all.Electrons.Beta), p => SitsHere(point.Orbitals, p));
-        int[] own = Array.FindAll(Vectors.Range(0, all.Orbitals), p => all.Kind(p) is OrbitalKind.Unpaired or OrbitalKind.Empty || inside.Contains(all.Subspace(p)));
-        var pairing = new Pairing(all.Electrons with { Beta = inside.Length }, own.Length, inside.Count(p => p < all.Frozen), all.WeakPerPair);
-        if (pairing.Pairs == 0) throw new InputException("no correlated pair has most of its charge on the fragment's atoms; name more of them");
+        int[] own = Array.FindAll(Vectors.Range(0, all.Orbitals),
+            p => all.Kind(p) is OrbitalKind.Unpaired or OrbitalKind.Empty || inside.Contains(all.Subspace(p)));
+        var pairing = new Pairing(
+            all.Electrons with { Beta = inside.Length }, own.Length, inside.Count(p => p < all.Frozen), all.WeakPerPair);
+        if (pairing.Pairs == 0)
+            throw new InputException("no correlated pair has most of its charge on the fragment's atoms; name more of them");
         Matrix canonical = point.Orbitals.PickColumns(own);
         OrbitalSets.Diagonalize(canonical, 0, inside.Length, whole.MeanField.Fock);
         OrbitalSets.Diagonalize(canonical, pairing.Electrons.Alpha, own.Length, whole.MeanField.Fock);
         Hamiltonian folded = Fold(hamiltonian, point, [.. Vectors.Range(0, all.Occupied).Except(own)], canonical);
         using var part = new ElectronicState(problem with { Space = folded.Space, Plan = problem.Plan with { Pairing = pairing } },
-            observer with { Checkpoints = new(null) }, folded, whole.MeanField with { Orbitals = canonical, Energy = double.PositiveInfinity });
+            observer with { Checkpoints = new(null) }, folded,
+            whole.MeanField with { Orbitals = canonical, Energy = double.PositiveInfinity });
         part.Solve(null);
 
         // Back in the whole molecule, all occupations relax once more under the whole functional.
         point.Orbitals.SetColumns(own, part.Point.Orbitals);
-        for (int i = 0; i < pairing.WeakCount; i++) point.Ratios[own[pairing.Electrons.Alpha + i] - all.Electrons.Alpha] = part.Point.Ratios[i];
+        for (int i = 0; i < pairing.WeakCount; i++)
+            point.Ratios[own[pairing.Electrons.Alpha + i] - all.Electrons.Alpha] = part.Point.Ratios[i];
         point = evaluator.Build(point.Guess, Accuracy.Full, 1e-9, evaluator.NoEmpties());
         Result result = part.ToResult().Describing(problem, point) with
         {
             HartreeFockEnergy = whole.MeanField.Converged ? whole.MeanField.Energy : null,
-            Fragment = Measure(point, Array.FindAll(own, p => p < all.Occupied && (all.Kind(p) != OrbitalKind.Unpaired || SitsHere(point.Orbitals, p)))),
+            Fragment = Measure(point,
+                Array.FindAll(own, p => p < all.Occupied && (all.Kind(p) != OrbitalKind.Unpaired || SitsHere(point.Orbitals, p)))),
             Checkpoint = part.Checkpoint with { Energy = point.Energy, Pairing = all, Guess = point.Guess, Fingerprint = "" },
         };
         observer.Checkpoints.Offer(result.Checkpoint);
         double neutral = atoms.Sum(atom => problem.Basis.NuclearCharges[atom]);
         return result.Fragment.Electrons == neutral ? result
-            : result.Warning(Invariant($"the fragment has {result.Fragment.Electrons} electrons for a nuclear charge of {neutral}, so its energy includes long-range electrostatics"));
+            : result.Warning(
+                Invariant($"the fragment has {result.Fragment.Electrons} electrons for a nuclear charge of {neutral}, ")
+                + Invariant($"so its energy includes long-range electrostatics"));
     }
 
     private bool SitsHere(Matrix orbitals, int p)
@@ -74,9 +82,15 @@ internal sealed class FragmentTask(Problem problem, Observer observer)
     private Hamiltonian Fold(Hamiltonian hamiltonian, Point point, int[] others, Matrix own)
     {
         using var kernels = FactorKernels.Create(hamiltonian, Accuracy.Full, problem.Machine);
-        Matrix rest = point.Orbitals.PickColumns(others).ScaleColumns(Array.ConvertAll(others, p => Math.Sqrt(point.Occupations[p]))), density = rest.TimesTranspose(rest);
+        Matrix rest = point.Orbitals.PickColumns(others).ScaleColumns(Array.ConvertAll(others, p => Math.Sqrt(point.Occupations[p]))),
+            density = rest.TimesTranspose(rest);
         Matrix core = (hamiltonian.Core - kernels.Exchange(rest)).Add(2, hamiltonian.Coulomb(density, Accuracy.Full, problem.Machine));
-        return hamiltonian with { Space = hamiltonian.Space with { Orthonormal = own }, Core = core, Constant = hamiltonian.Constant + density.Dot(hamiltonian.Core + core) };
+        return hamiltonian with
+        {
+            Space = hamiltonian.Space with { Orthonormal = own },
+            Core = core,
+            Constant = hamiltonian.Constant + density.Dot(hamiltonian.Core + core)
+        };
     }
 
     // An orbital's share of the energy, n_p H_pp + λ_pp, holds half of its repulsion with every other.

@@ -25,15 +25,18 @@ internal sealed class GeometryTasks(Problem problem, Observer observer, Checkpoi
 
     public Result Optimize(OptimizationSettings settings, FrequencySettings? conditions)
     {
-        using var surface = new Surface(problem, Invariant($"optimize {settings.Saddle} {string.Join(',', settings.FrozenAtoms)}"), observer, restart);
+        using var surface = new Surface(
+            problem, Invariant($"optimize {settings.Saddle} {string.Join(',', settings.FrozenAtoms)}"), observer, restart);
         (Sample end, Outcome outcome) = Walk(surface, problem.Molecule.Coordinates, settings, stopsAtCusps: true);
         for (int round = 0; round < MostRounds && outcome != Outcome.OutOfSteps; round++)
         {
             if (outcome == Outcome.Converged && !surface.FindLower(end)) break;
-            if (settings.Saddle && (outcome == Outcome.Cusp || round > 0) && CuspNear(surface.StateAt(end.Coordinates).Sample(), surface, settings) is { } top)
+            if (settings.Saddle && (outcome == Outcome.Cusp || round > 0)
+                && CuspNear(surface.StateAt(end.Coordinates).Sample(), surface, settings) is { } top)
             {
-                return Conclude(surface, top, true, settings, conditions).Warning("the top of this barrier is a cusp, where two minima of the functional cross: "
-                    + "its energy holds for both, but its gradient and frequencies are those of one side");
+                return Conclude(surface, top, true, settings, conditions)
+                    .Warning("the top of this barrier is a cusp, where two minima of the functional cross: "
+                        + "its energy holds for both, but its gradient and frequencies are those of one side");
             }
             (end, outcome) = Walk(surface, end.Coordinates, settings, stopsAtCusps: round < MostRounds - 1);
         }
@@ -75,11 +78,23 @@ internal sealed class GeometryTasks(Problem problem, Observer observer, Checkpoi
 
     private Result Conclude(Surface surface, Sample end, bool converged, OptimizationSettings settings, FrequencySettings? conditions)
     {
-        Result result = Describe(surface, end.Coordinates) with { Optimization = new() { Converged = converged, Steps = gradients, Path = path } };
-        if (!converged) result = result.Failing(Invariant($"not converged: the geometry is not stationary after {path.Count} steps; raise --max-steps, or restart from it"));
+        Result result = Describe(surface, end.Coordinates) with
+        {
+            Optimization = new() { Converged = converged, Steps = gradients, Path = path }
+        };
+        if (!converged)
+        {
+            result = result.Failing(
+                Invariant($"not converged: the geometry is not stationary after {path.Count} steps; ")
+                + Invariant($"raise --max-steps, or restart from it"));
+        }
         else if (conditions is not null) result = WithVibrations(surface, result, conditions);
         if (result.Vibrations is { ImaginaryCount: int imaginary } && imaginary != (settings.Saddle ? 1 : 0))
-            result = result.Warning(Invariant($"the geometry is not {(settings.Saddle ? "a first-order saddle point" : "a minimum")}: its imaginary frequencies number {imaginary}"));
+        {
+            result = result.Warning(
+                Invariant($"the geometry is not {(settings.Saddle ? "a first-order saddle point" : "a minimum")}: ")
+                + Invariant($"its imaginary frequencies number {imaginary}"));
+        }
         return Totals(surface, result);
     }
 
@@ -88,24 +103,38 @@ internal sealed class GeometryTasks(Problem problem, Observer observer, Checkpoi
         ElectronicState state = surface.StateAt(coordinates);
         Result result = state.ToResult() with { Gradient = Vector3D.Split(state.Sample().Gradient) };
         return result.Plan.Orbitals < result.Plan.Functions
-            ? result.Warning("the gradient ignores that nearly dependent functions were left out, so it may not be the exact slope of the energy") : result;
+            ? result.Warning("the gradient ignores that nearly dependent functions were left out, "
+                + "so it may not be the exact slope of the energy")
+            : result;
     }
 
     private static Result Totals(Surface surface, Result result)
     {
         result = result with { Solver = result.Solver with { Builds = surface.Builds, Elapsed = surface.SolverTime } };
-        return surface.AllConverged || !result.Converged ? result : result.Failing("not converged: the electrons did not converge at every geometry on the way");
+        return surface.AllConverged || !result.Converged
+            ? result
+            : result.Failing("not converged: the electrons did not converge at every geometry on the way");
     }
 
     private Result WithVibrations(Surface surface, Result centre, FrequencySettings conditions)
     {
-        (NormalMode[] modes, double asymmetry) = HarmonicAnalysis.Run(centre.Molecule, surface, (done, all) => observer.Report(Invariant($"Hessian, {all} gradients"), done));
+        (NormalMode[] modes, double asymmetry) =
+            HarmonicAnalysis.Run(centre.Molecule, surface, (done, all) => observer.Report(Invariant($"Hessian, {all} gradients"), done));
         double force = centre.Gradient!.Max(g => Vectors.MaxAbs([g.X, g.Y, g.Z]));
         var thermochemistry = Thermochemistry.Of(centre.Molecule, modes.Select(mode => mode.Frequency), conditions);
-        Result result = centre with { Vibrations = new() { Modes = modes, IsStationary = force < HarmonicAnalysis.Stationary, Thermochemistry = thermochemistry } };
+        Result result = centre with
+        {
+            Vibrations = new() { Modes = modes, IsStationary = force < HarmonicAnalysis.Stationary, Thermochemistry = thermochemistry }
+        };
         if (!result.Vibrations.IsStationary)
-            result = result.Warning(Invariant($"the geometry is not stationary (a gradient of {force:0.0e+0} Eh/bohr), so the frequencies mean little; optimize it first"));
+        {
+            result = result.Warning(
+                Invariant($"the geometry is not stationary (a gradient of {force:0.0e+0} Eh/bohr), ")
+                + Invariant($"so the frequencies mean little; optimize it first"));
+        }
         return asymmetry < Rough ? result
-            : result.Warning(Invariant($"the Hessian is asymmetric by {asymmetry:0.0e+0} Eh/bohr²: the electrons changed minimum between displacements, so the frequencies are unreliable"));
+            : result.Warning(
+                Invariant($"the Hessian is asymmetric by {asymmetry:0.0e+0} Eh/bohr²: ")
+                + Invariant($"the electrons changed minimum between displacements, so the frequencies are unreliable"));
     }
 }

@@ -1,6 +1,8 @@
 namespace Natorb;
 
-/// <summary>Hartree-Fock from the atoms' densities. Where Roothaan's iterations fail, as for stretched bonds, a descent goes on from their best.</summary>
+/// <summary>
+/// Hartree-Fock from the atoms' densities. Where Roothaan's iterations fail, as for stretched bonds, a descent goes on from their best.
+/// </summary>
 internal static class MeanFieldStage
 {
     private const string Stage = "Hartree-Fock";
@@ -14,12 +16,15 @@ internal static class MeanFieldStage
         int limit = (final ? problem.Settings.MaxIterations : null) ?? int.MaxValue;
         double tolerance = final ? Math.Min(Tolerance, problem.Plan.Tolerance) : Tolerance;
         using var solver = new HartreeFock(hamiltonian, problem.Pairing.Electrons, problem.Machine);
-        MeanField found = solver.Solve(solver.Start(AtomicGuess.Orbitals(problem.Basis, problem.Machine)), tolerance, Math.Min(limit, MostRoothaanIterations),
+        MeanField found = solver.Solve(
+            solver.Start(AtomicGuess.Orbitals(problem.Basis, problem.Machine)), tolerance, Math.Min(limit, MostRoothaanIterations),
             (step, energy, residual) => observer.Report(Stage, step, energy, residual));
         if (found.Converged) return found;
 
         Pairing frozen = problem.Pairing with { Frozen = problem.Pairing.Electrons.Beta, WeakPerPair = 0 };
-        using var minimizer = new Minimizer(new(hamiltonian, Functional.HartreeFock, frozen, problem.Machine), new(frozen), new(tolerance, Math.Min(limit, MostDescentIterations))
+        using var minimizer = new Minimizer(
+            new(hamiltonian, Functional.HartreeFock, frozen, problem.Machine), new(frozen),
+            new(tolerance, Math.Min(limit, MostDescentIterations))
         {
             OnStep = (stage, descent) => observer.Report(stage, descent.Iterations, descent.Here.Energy, descent.Residual),
         });

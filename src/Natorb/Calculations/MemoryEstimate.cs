@@ -13,13 +13,18 @@ internal sealed record MemoryEstimate(double Least, double Factors, double Trans
 
     public static MemoryEstimate Of(MolecularBasis basis, MolecularBasis? auxiliary, Pairing pairing, bool mp2, Machine machine)
     {
-        double n = basis.Size, pairs = SignificantPairs(basis), all = auxiliary?.Size ?? Math.Min(pairs, CholeskyFactorsPerFunction * n), factors = all / machine.Ranks;
-        double kept = BuildLayout.CellsFor(basis.Size, pairing.Orbitals, pairing.Occupied), occupied = pairing.Electrons.Alpha, virtuals = pairing.Orbitals - occupied;
+        double n = basis.Size, pairs = SignificantPairs(basis),
+            all = auxiliary?.Size ?? Math.Min(pairs, CholeskyFactorsPerFunction * n), factors = all / machine.Ranks;
+        double kept = BuildLayout.CellsFor(basis.Size, pairing.Orbitals, pairing.Occupied),
+            occupied = pairing.Electrons.Alpha, virtuals = pairing.Orbitals - occupied;
 
         // Of the integrals, the starting points and NOF-MP2, only one is at work at a time.
-        double integrals = 200 * pairs + (auxiliary is null ? 400 * factors : 3 * all * all), start = (pairing.Pairs * virtuals + 12 * factors) * virtuals;
+        double integrals = 200 * pairs + (auxiliary is null ? 400 * factors : 3 * all * all),
+            start = (pairing.Pairs * virtuals + 12 * factors) * virtuals;
         double passing = Math.Max(integrals, mp2 ? Math.Max(start, occupied * virtuals * (3 * factors + 2 * virtuals)) : start);
-        return new(Runtime + 8 * (passing + (SquareMatrices + (8 + 4 * machine.Lanes) * machine.Threads) * n * n), 8 * factors * pairs, 8 * factors * kept, 8 * 4 * all * all);
+        return new(
+            Runtime + 8 * (passing + (SquareMatrices + (8 + 4 * machine.Lanes) * machine.Threads) * n * n),
+            8 * factors * pairs, 8 * factors * kept, 8 * 4 * all * all);
     }
 
     public static string Size(double bytes) => bytes < 1e9 ? Invariant($"{bytes / 1e6:0} MB") : Invariant($"{bytes / 1e9:0.0} GB");
@@ -38,13 +43,19 @@ internal sealed record MemoryEstimate(double Least, double Factors, double Trans
         Require(Least, available);
         string folder = scratch ?? Path.GetTempPath();
         double spilled = Least + Factors - available;
-        if ((scratch is not null || spilled > 0) && !Directory.Exists(folder)) throw new InputException($"the scratch folder {folder} does not exist");
+        if ((scratch is not null || spilled > 0) && !Directory.Exists(folder))
+            throw new InputException($"the scratch folder {folder} does not exist");
         if (spilled > 0 && new DriveInfo(Path.GetFullPath(folder)).AvailableFreeSpace is var free && spilled > free)
         {
-            throw new ResourceException($"this job needs about {Size(Least + Factors)} of memory, and {Size(available)} is available, with only {Size(free)} "
+            throw new ResourceException($"this job needs about {Size(Least + Factors)} of memory, "
+                + $"and {Size(available)} is available, with only {Size(free)} "
                 + $"of disk in {folder} for the rest; use RI integrals, a smaller basis set, more memory, or another --scratch folder");
         }
-        if (spilled > 0) notes.Add($"about {Size(spilled)} of the factors do not fit in memory, and are streamed from {folder}; {Size(Most)} would be fastest");
+        if (spilled > 0)
+        {
+            notes.Add($"about {Size(spilled)} of the factors do not fit in memory, "
+                + $"and are streamed from {folder}; {Size(Most)} would be fastest");
+        }
         else if (Most > available) notes.Add($"part of each build is computed twice to save memory; {Size(Most)} would be fastest");
         return available - (long)Least;
     }

@@ -1,7 +1,10 @@
 namespace Natorb;
 
-/// <summary>A molecule, basis and settings that have passed every check, with all that follows from them before any integral of repulsion.</summary>
-internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBasis Basis, MolecularBasis? Auxiliary, OrbitalSpace Space, Plan Plan, Machine Machine)
+/// <summary>
+/// A molecule, basis and settings that have passed every check, with all that follows from them before any integral of repulsion.
+/// </summary>
+internal sealed record Problem(
+    Molecule Molecule, Settings Settings, MolecularBasis Basis, MolecularBasis? Auxiliary, OrbitalSpace Space, Plan Plan, Machine Machine)
 {
     private const int MostOrbitalL = 5;
 
@@ -20,11 +23,15 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
             throw new InputException(Invariant($"an atom of the fragment is not among the molecule's {molecule.Atoms.Count}"));
         var notes = new List<string>();
         Machine machine = MachineFor(settings);
-        MolecularBasis basis = set.ByAtom is { } own ? new(molecule.Atoms, own, settings.Cartesian) : MolecularBasis.Place(molecule.Atoms, set.For, settings.Cartesian);
+        MolecularBasis basis = set.ByAtom is { } own
+            ? new(molecule.Atoms, own, settings.Cartesian)
+            : MolecularBasis.Place(molecule.Atoms, set.For, settings.Cartesian);
         CheckFunctions(basis, set.Name);
         var electrons = Electrons.From((int)Math.Round(Vectors.Sum(basis.NuclearCharges)), molecule.Charge, molecule.Multiplicity);
         BasisSet? fitting = settings.Integrals == IntegralMethod.Exact ? null : settings.AuxiliaryBasis
-            ?? BasisSet.Named(set.JkFitPartner ?? throw new InputException($"the basis set {set.Name} has no JKFIT partner; name an auxiliary set, or use exact integrals"));
+            ?? BasisSet.Named(set.JkFitPartner
+                ?? throw new InputException(
+                    $"the basis set {set.Name} has no JKFIT partner; name an auxiliary set, or use exact integrals"));
         MolecularBasis? auxiliary = fitting is null ? null
             : MolecularBasis.Place(molecule.Atoms, element => AuxiliaryFunctions(fitting, element, settings, notes), settings.Cartesian);
 
@@ -33,7 +40,11 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         machine = machine with { Memory = memory.Budget(available, settings.Scratch, notes) };
         var space = OrbitalSpace.Of(basis, machine);
         if (space.Orbitals < basis.Size)
-            notes.Add(Invariant($"the basis is nearly linearly dependent: {basis.Size - space.Orbitals} of {basis.Size} combinations of its functions are left out"));
+        {
+            notes.Add(
+                Invariant($"the basis is nearly linearly dependent: ")
+                + Invariant($"{basis.Size - space.Orbitals} of {basis.Size} combinations of its functions are left out"));
+        }
         Pairing pairing = Partition(basis, electrons, space.Orbitals, settings, notes);
         var plan = new Plan
         {
@@ -49,7 +60,8 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
             Memory = (long)Math.Min(memory.Most, available),
             Notes = notes,
         };
-        return new Problem(molecule with { Multiplicity = electrons.Multiplicity }, settings, basis, auxiliary, space, plan, machine).Fingerprinted();
+        return new Problem(molecule with { Multiplicity = electrons.Multiplicity }, settings, basis, auxiliary, space, plan, machine)
+            .Fingerprinted();
     }
 
     /// <summary>The same problem at another geometry. The pairs keep their number of weak orbitals.</summary>
@@ -60,7 +72,8 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         moved.Validate();
         var basis = new MolecularBasis(moved.Atoms, Basis.Sets, Basis.Cartesian);
         var space = OrbitalSpace.Of(basis, Machine);
-        if (space.Orbitals < Pairing.Occupied) throw new InputException("at this geometry the basis is too nearly dependent for the weak orbitals; use fewer of them");
+        if (space.Orbitals < Pairing.Occupied)
+            throw new InputException("at this geometry the basis is too nearly dependent for the weak orbitals; use fewer of them");
         return (this with
         {
             Molecule = moved,
@@ -88,12 +101,16 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
     {
         if (Settings.Fragment.Count > 0) throw new InputException("a fragment calculation starts from Hartree-Fock, and cannot restart");
         if (!restart.Molecule.Atoms.Select(atom => atom.AtomicNumber).SequenceEqual(Molecule.Atoms.Select(atom => atom.AtomicNumber)))
-            throw new InputException($"the checkpoint is of {restart.Molecule.Formula}; a restart needs the same elements, in the same order, as {Molecule.Formula}");
+        {
+            throw new InputException($"the checkpoint is of {restart.Molecule.Formula}; "
+                + $"a restart needs the same elements, in the same order, as {Molecule.Formula}");
+        }
     }
 
     private Problem Fingerprinted()
     {
-        var hash = new StableHash().Add(Settings.Functional.Name).Add([Pairing.Electrons.Beta, Pairing.Electrons.Singles, Pairing.Frozen, Pairing.WeakPerPair]);
+        var hash = new StableHash().Add(Settings.Functional.Name)
+            .Add([Pairing.Electrons.Beta, Pairing.Electrons.Singles, Pairing.Frozen, Pairing.WeakPerPair]);
         hash.Add([Space.Orbitals, Settings.Cartesian ? 1 : 0]).Add(Basis.NuclearCharges);
         foreach (Shell shell in Basis.Shells.Concat(Auxiliary?.Shells ?? []))
         {
@@ -127,7 +144,8 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
         foreach ((Atom atom, ElementBasis functions) in basis.Atoms.Zip(basis.Sets))
         {
             if (functions.Core is { } core) CheckPotential(core, atom, name);
-            if (functions.Shells.Any(shell => shell.L > MostOrbitalL)) throw new InputException($"{name} has i functions for {atom.Symbol}; orbital basis sets may go up to h");
+            if (functions.Shells.Any(shell => shell.L > MostOrbitalL))
+                throw new InputException($"{name} has i functions for {atom.Symbol}; orbital basis sets may go up to h");
         }
     }
 
@@ -154,24 +172,38 @@ internal sealed record Problem(Molecule Molecule, Settings Settings, MolecularBa
     private static int FrozenInMp2(MolecularBasis basis, Pairing pairing, Settings settings)
     {
         if (settings.Mp2FrozenPairs < 0 || settings.Mp2FrozenPairs > pairing.Electrons.Beta)
-            throw new InputException(Invariant($"cannot freeze {settings.Mp2FrozenPairs} pairs in NOF-MP2: there are {pairing.Electrons.Beta}"));
+        {
+            throw new InputException(
+                Invariant($"cannot freeze {settings.Mp2FrozenPairs} pairs in NOF-MP2: there are {pairing.Electrons.Beta}"));
+        }
 
         // Hartree-Fock freezes every occupation, which says nothing about the core.
-        int usual = settings.Functional.Correlates ? pairing.Frozen : Math.Max(settings.FrozenPairs, settings.FreezeCore ? CorePairs(basis, pairing.Electrons) : 0);
-        return Math.Max(settings.Mp2FrozenPairs ?? (settings.Mp2FreezeCore ? 0 : usual), settings.Mp2FreezeCore ? CorePairs(basis, pairing.Electrons) : 0);
+        int usual = settings.Functional.Correlates
+            ? pairing.Frozen
+            : Math.Max(settings.FrozenPairs, settings.FreezeCore ? CorePairs(basis, pairing.Electrons) : 0);
+        return Math.Max(
+            settings.Mp2FrozenPairs ?? (settings.Mp2FreezeCore ? 0 : usual),
+            settings.Mp2FreezeCore ? CorePairs(basis, pairing.Electrons) : 0);
     }
 
     private static Pairing Partition(MolecularBasis basis, Electrons electrons, int orbitals, Settings settings, List<string> notes)
     {
         if (orbitals < electrons.Alpha)
-            throw new InputException(Invariant($"the basis has {orbitals} orbitals, too few for {electrons.Alpha} electrons of one spin; choose a larger set"));
+        {
+            throw new InputException(
+                Invariant($"the basis has {orbitals} orbitals, too few for {electrons.Alpha} electrons of one spin; choose a larger set"));
+        }
         if (settings.FrozenPairs > electrons.Beta)
             throw new InputException(Invariant($"cannot freeze {settings.FrozenPairs} pairs: there are only {electrons.Beta}"));
         int core = settings.FreezeCore ? CorePairs(basis, electrons) : 0;
         int frozen = settings.Functional.Correlates ? Math.Max(core, settings.FrozenPairs) : electrons.Beta;
         var pairing = Pairing.Of(electrons, orbitals, frozen, settings.WeakOrbitals);
         if (pairing.Frozen > frozen)
-            notes.Add(Invariant($"the basis is too small to give every pair a weak orbital, so the lowest {pairing.Frozen} of {electrons.Beta} pairs are frozen"));
+        {
+            notes.Add(
+                Invariant($"the basis is too small to give every pair a weak orbital, ")
+                + Invariant($"so the lowest {pairing.Frozen} of {electrons.Beta} pairs are frozen"));
+        }
         if (pairing.Pairs > 0 && pairing.WeakPerPair < settings.WeakOrbitals)
             notes.Add(Invariant($"the basis allows {pairing.WeakPerPair} weak orbitals for each pair, not {settings.WeakOrbitals}"));
         return pairing;

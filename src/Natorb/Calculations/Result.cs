@@ -79,7 +79,8 @@ public sealed record Result
     public IReadOnlyList<Determinant> Determinants(double threshold)
     {
         Settings.RequireGeminals(Plan);
-        return GeminalExpansion.Expand(Wavefunction, threshold) ?? throw new InputException("more than a million determinants are above that threshold; raise it");
+        return GeminalExpansion.Expand(Wavefunction, threshold)
+            ?? throw new InputException("more than a million determinants are above that threshold; raise it");
     }
 
     internal Result Warning(string text) => this with { Warnings = [.. Warnings, text] };
@@ -132,7 +133,9 @@ public sealed record SolverReport
     /// <summary>The distinct minima that a search met, lowest first; empty without a search.</summary>
     public IReadOnlyList<Minimum> Minima { get; internal init; } = [];
 
-    /// <summary>The second derivative along the softest rotation found at the end point, in Eh/rad²; null if that was not checked.</summary>
+    /// <summary>
+    /// The second derivative along the softest rotation found at the end point, in Eh/rad²; null if that was not checked.
+    /// </summary>
     public double? LowestCurvature { get; internal init; }
 
     /// <summary>The time that it took, starting points included.</summary>

@@ -11,7 +11,9 @@ internal static class ResultAssembly
         {
             Converged = state.Converged,
             Warnings = [.. Warnings(state)],
-            HartreeFockEnergy = meanFieldOnly && state.Converged ? state.Point.Energy : state.MeanField.Converged ? state.MeanField.Energy : null,
+            HartreeFockEnergy = meanFieldOnly && state.Converged
+                ? state.Point.Energy
+                : state.MeanField.Converged ? state.MeanField.Energy : null,
             NofMp2 = state.Mp2(),
             Solver = state.Report,
             Checkpoint = state.Checkpoint,
@@ -41,11 +43,13 @@ internal static class ResultAssembly
         (SolverReport report, Problem problem) = (state.Report, state.Problem);
         if (state.IsSaddle)
         {
-            yield return "not converged: the orbitals end on a saddle point, so a lower energy exists; try another --seed or --effort thorough";
+            yield return "not converged: the orbitals end on a saddle point, so a lower energy exists; "
+                + "try another --seed or --effort thorough";
         }
         else if (!state.Converged)
         {
-            yield return Invariant($"not converged: max |λ_pq − λ_qp| is {report.Residual:0.0e+0} for a tolerance of {state.Tolerance:0.#e+0}; ")
+            yield return Invariant($"not converged: max |λ_pq − λ_qp| is {report.Residual:0.0e+0} ")
+                + Invariant($"for a tolerance of {state.Tolerance:0.#e+0}; ")
                 + "the energy is not that of a minimum";
         }
         if (problem.Settings.Vary != Vary.All)
@@ -54,7 +58,8 @@ internal static class ResultAssembly
             yield return "the energy is above Hartree-Fock's, so this is not the lowest minimum; try another --guess, or more --effort";
         if (state.Converged && report.Descents > 1 && report.Minima is [{ Count: 1 }, ..])
             yield return "the lowest minimum was found only once, so a lower one may exist; try another --seed or --effort thorough";
-        if (!state.MeanField.Converged && problem.Pairing.Pairs > 0) yield return "Hartree-Fock did not converge, so its energy is not given; it was needed only as a start";
+        if (!state.MeanField.Converged && problem.Pairing.Pairs > 0)
+            yield return "Hartree-Fock did not converge, so its energy is not given; it was needed only as a start";
     }
 
     private static NaturalOrbital[] NaturalOrbitals(Wavefunction wavefunction)

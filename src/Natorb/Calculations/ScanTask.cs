@@ -16,10 +16,12 @@ internal sealed class ScanTask(Problem problem, IReadOnlyList<ScanCoordinate> co
 
     public Result Run()
     {
-        MemoryEstimate.Require(8.0 * grid.Count * problem.Basis.Size * problem.Basis.Size, Math.Max(problem.Machine.Memory, 0.2 * problem.Plan.Memory));
+        MemoryEstimate.Require(8.0 * grid.Count * problem.Basis.Size * problem.Basis.Size,
+            Math.Max(problem.Machine.Memory, 0.2 * problem.Plan.Memory));
         int[] walk = grid.Walk;
         int searches = problem.Settings.Effort switch { Effort.Quick => 2, Effort.Normal => SearchedPoints, _ => walk.Length };
-        HashSet<int> searched = [.. Enumerable.Range(0, searches).Select(i => walk[(int)Math.Round((walk.Length - 1.0) * i / Math.Max(searches - 1, 1))])];
+        HashSet<int> searched = [.. Enumerable.Range(0, searches)
+            .Select(i => walk[(int)Math.Round((walk.Length - 1.0) * i / Math.Max(searches - 1, 1))])];
         for (int sweep = 1; sweep <= MostSweeps; sweep++, Array.Reverse(walk))
         {
             Visit? last = null;
@@ -66,15 +68,22 @@ internal sealed class ScanTask(Problem problem, IReadOnlyList<ScanCoordinate> co
     // The rest of the result describes the lowest point.
     private Result Conclude()
     {
-        Visit lowest = visits.Values.Where(visit => visit.Anchor is not null).OrderBy(visit => !visit.Point.Converged).ThenBy(visit => visit.Point.SurfaceEnergy).FirstOrDefault()
+        Visit lowest = visits.Values.Where(visit => visit.Anchor is not null)
+            .OrderBy(visit => !visit.Point.Converged).ThenBy(visit => visit.Point.SurfaceEnergy).FirstOrDefault()
             ?? throw new InputException($"no point of the scan is possible: {visits[0].Point.Failure}");
         using var state = new ElectronicState(lowest.Anchor!.Problem, observer with { OnProgress = null });
         Solve(state, () => state.Follow(lowest.Anchor, problem.Plan.Tolerance));
         ScanPoint[] points = [.. Enumerable.Range(0, grid.Count).Select(point => visits[point].Point)];
         Result result = state.ToResult();
-        result = result with { Scan = new() { Coordinates = coordinates, Points = points }, Solver = result.Solver with { Builds = builds, Elapsed = solverTime } };
+        result = result with
+        {
+            Scan = new() { Coordinates = coordinates, Points = points },
+            Solver = result.Solver with { Builds = builds, Elapsed = solverTime }
+        };
         int failed = points.Count(point => !point.Converged);
-        return failed == 0 ? result : result.Failing(Invariant($"not converged: {failed} of the scan's {points.Length} points failed, and are marked"));
+        return failed == 0
+            ? result
+            : result.Failing(Invariant($"not converged: {failed} of the scan's {points.Length} points failed, and are marked"));
     }
 
     /// <summary>The best solution at a point, with the sweep that found it and the point that it was followed from.</summary>

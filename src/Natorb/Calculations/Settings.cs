@@ -139,9 +139,11 @@ public sealed record Settings
         Require(MaxIterations is null or > 0, "the limit on iterations must be at least 1");
         Require(Threads is null or (> 0 and <= 1024), "the number of threads must be from 1 to 1024");
         Require(Memory is null or > 0, "the memory must be more than 0");
-        Require(AuxiliaryBasis is null || Integrals == IntegralMethod.RI, "an auxiliary basis set has no use with exact integrals; choose RI, or leave it out");
+        Require(AuxiliaryBasis is null || Integrals == IntegralMethod.RI,
+            "an auxiliary basis set has no use with exact integrals; choose RI, or leave it out");
         Require(Mp2 || (Mp2FrozenPairs is null && !Mp2FreezeCore), "pairs are frozen for NOF-MP2, but NOF-MP2 is not asked for");
-        Require(Fragment.Count == 0 || (!Mp2 && Functional.Correlates), "a fragment needs a correlated functional, and cannot be combined with NOF-MP2");
+        Require(Fragment.Count == 0 || (!Mp2 && Functional.Correlates),
+            "a fragment needs a correlated functional, and cannot be combined with NOF-MP2");
     }
 
     internal void RequireGeminals(Plan plan) =>

@@ -39,7 +39,8 @@ internal sealed class Surface : ISurface, IDisposable
     public Sample MoveTo(double[] coordinates, double gradientError)
     {
         (position, lastProbe) = (coordinates, null);
-        return Replayed(coordinates) ?? Record(Settle(start.Settings.Mp2 ? PreciseTolerance : Math.Clamp(gradientError / 2, PreciseTolerance, 5e-5)));
+        return Replayed(coordinates)
+            ?? Record(Settle(start.Settings.Mp2 ? PreciseTolerance : Math.Clamp(gradientError / 2, PreciseTolerance, 5e-5)));
     }
 
     public Sample Probe(double[] coordinates)
@@ -64,7 +65,9 @@ internal sealed class Surface : ISurface, IDisposable
         return Settle(PreciseTolerance);
     }
 
-    /// <summary>Searches again at a sampled geometry, and says whether that found a lower minimum, which is then the one followed.</summary>
+    /// <summary>
+    /// Searches again at a sampled geometry, and says whether that found a lower minimum, which is then the one followed.
+    /// </summary>
     public bool FindLower(Sample end)
     {
         if (start.Settings.Effort == Effort.Quick || start.Pairing.Pairs == 0) return false;
@@ -81,7 +84,8 @@ internal sealed class Surface : ISurface, IDisposable
 
     public void Dispose() => Release();
 
-    private static bool IsAt(Anchor? solution, double[] coordinates) => solution is not null && AreSame(solution.Problem.Molecule.Coordinates, coordinates);
+    private static bool IsAt(Anchor? solution, double[] coordinates) =>
+        solution is not null && AreSame(solution.Problem.Molecule.Coordinates, coordinates);
 
     private static bool AreSame(double[] a, double[] b) => Vectors.MaxAbs(Vectors.Difference(a, b)) < 1e-9;
 
@@ -105,7 +109,8 @@ internal sealed class Surface : ISurface, IDisposable
     }
 
     private void Count(ElectronicState solved) =>
-        (Builds, SolverTime, AllConverged) = (Builds + solved.Report.Builds, SolverTime + solved.Report.Elapsed, AllConverged && solved.Converged);
+        (Builds, SolverTime, AllConverged) =
+            (Builds + solved.Report.Builds, SolverTime + solved.Report.Elapsed, AllConverged && solved.Converged);
 
     private Sample? Replayed(double[] coordinates)
     {

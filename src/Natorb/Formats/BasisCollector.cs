@@ -28,15 +28,19 @@ internal sealed class BasisCollector(TextInput input)
         _ => throw input.Error($"unknown shell type {TextInput.Quote(type)}; the types are S, P, D, F, G, H, I and SP"),
     };
 
-    /// <summary>Adds shells from rows of an exponent and its coefficients: a column for each momentum, or any number for a single one.</summary>
+    /// <summary>
+    /// Adds shells from rows of an exponent and its coefficients: a column for each momentum, or any number for a single one.
+    /// </summary>
     public void AddShells(int element, int[] momenta, List<double[]> rows, double scale = 1)
     {
-        if (rows.Count is 0 or > MostPrimitives) throw input.Error(Invariant($"a shell must have 1 to {MostPrimitives} primitives, not {rows.Count}"));
+        if (rows.Count is 0 or > MostPrimitives)
+            throw input.Error(Invariant($"a shell must have 1 to {MostPrimitives} primitives, not {rows.Count}"));
         int columns = rows[0].Length - 1;
         if (columns < 1 || rows.Exists(row => row.Length != columns + 1) || (momenta.Length > 1 && columns != momenta.Length))
             throw input.Error("each primitive of this shell needs an exponent and the same number of coefficients, one for each function");
         double[] exponents = [.. rows.Select(row => row[0] * scale * scale)];
-        if (!Array.TrueForAll(exponents, exponent => exponent is >= 1e-6 and <= 1e12)) throw input.Error("exponents must lie between 1e-6 and 1e12");
+        if (!Array.TrueForAll(exponents, exponent => exponent is >= 1e-6 and <= 1e12))
+            throw input.Error("exponents must lie between 1e-6 and 1e12");
         if (!shells.TryGetValue(element, out List<Contraction>? list)) shells[element] = list = [];
         if (list.Count + columns > MostShells)
             throw input.Error(Invariant($"{Elements.Symbol(element)} has more than the limit of {MostShells} shells"));
@@ -70,7 +74,8 @@ internal sealed class BasisCollector(TextInput input)
     public SortedDictionary<int, ElementBasis> Finish()
     {
         var result = new SortedDictionary<int, ElementBasis>();
-        foreach ((int element, List<Contraction> list) in shells) result[element] = new(Contraction.Merge(list), cores.GetValueOrDefault(element));
+        foreach ((int element, List<Contraction> list) in shells)
+            result[element] = new(Contraction.Merge(list), cores.GetValueOrDefault(element));
         return result;
     }
 }

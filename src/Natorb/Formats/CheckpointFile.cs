@@ -21,14 +21,20 @@ public static class CheckpointFile
             Attributes = { ["format"] = Format, ["format_version"] = FormatVersion },
             ["molecule"] = new H5Group
             {
-                Attributes = { ["title"] = molecule.Title, ["charge"] = molecule.Charge, ["multiplicity"] = pairing.Electrons.Multiplicity },
+                Attributes =
+                {
+                    ["title"] = molecule.Title,
+                    ["charge"] = molecule.Charge,
+                    ["multiplicity"] = pairing.Electrons.Multiplicity
+                },
                 ["atomic_numbers"] = molecule.Atoms.Select(atom => atom.AtomicNumber).ToArray(),
                 ["geometry_bohr"] = Hdf5.Dataset(Matrix.Of(molecule.Atoms.Count, 3, (atom, axis) => molecule.Atoms[atom].Position[axis])),
             }.With("ghosts", molecule.Atoms.Index().Where(atom => atom.Item.IsGhost).Select(atom => atom.Index).ToArray()),
             ["basis"] = new H5Group
             {
                 Attributes = { ["name"] = checkpoint.BasisName, ["cartesian"] = checkpoint.Basis.Cartesian ? 1 : 0 },
-                ["atoms"] = molecule.Atoms.Select((atom, i) => CompactBasisFormat.Write(atom.AtomicNumber, checkpoint.Basis.Sets[i])).ToArray(),
+                ["atoms"] = molecule.Atoms
+                    .Select((atom, i) => CompactBasisFormat.Write(atom.AtomicNumber, checkpoint.Basis.Sets[i])).ToArray(),
             },
             ["state"] = new H5Group
             {
@@ -41,7 +47,10 @@ public static class CheckpointFile
                 ["coefficients"] = Hdf5.Dataset(checkpoint.Guess.Orbitals),
                 ["occupations"] = Array.ConvertAll(pairing.Occupations(checkpoint.Guess.Ratios), n => 2 * n),
             }.With("ratios", checkpoint.Guess.Ratios),
-            ["search"] = new H5Group { Attributes = { ["finished_effort"] = (int)checkpoint.Searched, ["descents"] = ledger.Descents, ["builds"] = ledger.Builds } }
+            ["search"] = new H5Group
+            {
+                Attributes = { ["finished_effort"] = (int)checkpoint.Searched, ["descents"] = ledger.Descents, ["builds"] = ledger.Builds }
+            }
                 .With("energies", Array.ConvertAll(ledger.Minima, minimum => minimum.Energy))
                 .With("counts", Array.ConvertAll(ledger.Minima, minimum => minimum.Count)),
         };
@@ -50,7 +59,8 @@ public static class CheckpointFile
             double[] Joined(Func<Sample, IEnumerable<double>> part) => [.. journal.Samples.SelectMany(part)];
             file["path"] = new H5Group { Attributes = { ["key"] = journal.Key } }
                 .With("geometries_bohr", Joined(sample => sample.Coordinates)).With("energies", Joined(sample => [sample.Energy]))
-                .With("gradients", Joined(sample => sample.Gradient)).With("dipoles", Joined(sample => [sample.Dipole.X, sample.Dipole.Y, sample.Dipole.Z]));
+                .With("gradients", Joined(sample => sample.Gradient))
+                .With("dipoles", Joined(sample => [sample.Dipole.X, sample.Dipole.Y, sample.Dipole.Z]));
         }
         OutputFile.Write(path, stream => file.Write(stream));
     }
@@ -64,9 +74,13 @@ public static class CheckpointFile
         try
         {
             using var file = H5File.Open(stream);
-            if (!file.AttributeExists("format") || file.Get<string>("format") != Format) throw new InputException($"{path}: an HDF5 file, but not a Natorb checkpoint");
+            if (!file.AttributeExists("format") || file.Get<string>("format") != Format)
+                throw new InputException($"{path}: an HDF5 file, but not a Natorb checkpoint");
             if (file.Get<int>("format_version") is > FormatVersion and int version)
-                throw new InputException(Invariant($"{path}: a checkpoint of format {version}, and this Natorb reads up to {FormatVersion}; update Natorb"));
+            {
+                throw new InputException(
+                    Invariant($"{path}: a checkpoint of format {version}, and this Natorb reads up to {FormatVersion}; update Natorb"));
+            }
             return Read(file);
         }
         catch (Exception error) when (error is not InputException)
@@ -78,15 +92,21 @@ public static class CheckpointFile
 
     private static Checkpoint Read(NativeFile file)
     {
-        IH5Group system = file.Group("molecule"), functions = file.Group("basis"), state = file.Group("state"), search = file.Group("search");
+        IH5Group system = file.Group("molecule"), functions = file.Group("basis"),
+            state = file.Group("state"), search = file.Group("search");
         Matrix geometry = system.Matrix("geometry_bohr"), orbitals = state.Matrix("coefficients");
         int[] ghosts = system.Values<int>("ghosts");
-        Atom[] atoms = [.. system.Values<int>("atomic_numbers").Select((z, i) => new Atom(z, new(geometry[i, 0], geometry[i, 1], geometry[i, 2])) { IsGhost = ghosts.Contains(i) })];
-        var basis = new MolecularBasis(atoms, Array.ConvertAll(functions.Values<string>("atoms"), CompactBasisFormat.Parse), functions.Get<int>("cartesian") != 0);
+        Atom[] atoms = [.. system.Values<int>("atomic_numbers")
+            .Select((z, i) => new Atom(z, new(geometry[i, 0], geometry[i, 1], geometry[i, 2])) { IsGhost = ghosts.Contains(i) })];
+        var basis = new MolecularBasis(
+            atoms, Array.ConvertAll(functions.Values<string>("atoms"), CompactBasisFormat.Parse), functions.Get<int>("cartesian") != 0);
         int multiplicity = system.Get<int>("multiplicity");
-        var pairing = new Pairing(Electrons.From(state.Get<int>("electrons"), 0, multiplicity), orbitals.Columns, state.Get<int>("frozen_pairs"), state.Get<int>("weak_orbitals"));
+        var pairing = new Pairing(
+            Electrons.From(state.Get<int>("electrons"), 0, multiplicity), orbitals.Columns,
+            state.Get<int>("frozen_pairs"), state.Get<int>("weak_orbitals"));
         double[] ratios = state.Values<double>("ratios");
-        if (orbitals.Rows != basis.Size || ratios.Length != pairing.WeakCount || pairing.Occupied > orbitals.Columns || !Array.TrueForAll(ratios, t => t is > 0 and <= 1)
+        if (orbitals.Rows != basis.Size || ratios.Length != pairing.WeakCount || pairing.Occupied > orbitals.Columns
+            || !Array.TrueForAll(ratios, t => t is > 0 and <= 1)
             || !((OneElectron.Overlap(basis, Machine.Serial).Between(orbitals) - Matrix.Identity(orbitals.Columns)).MaxAbs() < 1e-6))
         {
             throw new InvalidDataException("The orbitals do not fit their basis.");
@@ -101,7 +121,8 @@ public static class CheckpointFile
             BasisName = functions.Get<string>("name"),
             Pairing = pairing,
             Guess = new(orbitals, ratios),
-            Ledger = new([.. search.Values<double>("energies").Zip(search.Values<int>("counts"), (energy, count) => new Minimum(energy, count))],
+            Ledger = new(
+                [.. search.Values<double>("energies").Zip(search.Values<int>("counts"), (energy, count) => new Minimum(energy, count))],
                 search.Get<int>("descents"), search.Get<int>("builds")),
             Searched = (Effort)search.Get<int>("finished_effort"),
             Fingerprint = state.Get<string>("fingerprint"),

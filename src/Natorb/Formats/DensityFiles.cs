@@ -17,7 +17,13 @@ public static class DensityFiles
         DensityMatrices matrices = result.Densities;
         var file = new H5File
         {
-            Attributes = { ["format"] = "natorb densities", ["format_version"] = FormatVersion, ["title"] = result.Caption(), ["converged"] = result.Converged ? 1 : 0 },
+            Attributes =
+            {
+                ["format"] = "natorb densities",
+                ["format_version"] = FormatVersion,
+                ["title"] = result.Caption(),
+                ["converged"] = result.Converged ? 1 : 0
+            },
             ["natural"] = new H5Group
             {
                 ["occupations"] = matrices.Occupations,

@@ -13,12 +13,16 @@ internal sealed record FunctionOrder(string Format, string[] Cartesian, Func<int
     public void Check(MolecularBasis basis)
     {
         if (basis.MostL >= Cartesian.Length)
-            throw new InputException($"the {Format} format has no {Contraction.Letters[basis.MostL]} functions; choose a smaller basis set, or leave that file out");
+        {
+            throw new InputException($"the {Format} format has no {Contraction.Letters[basis.MostL]} functions; "
+                + "choose a smaller basis set, or leave that file out");
+        }
     }
 
     /// <summary>For each function of the file, in its order, the index of ours.</summary>
     public int[] Functions(MolecularBasis basis) => [.. basis.Shells.SelectMany(shell =>
-        Enumerable.Range(0, shell.Radial.Rows).SelectMany(f => Components(shell.L, basis.Cartesian).Select(m => shell.FirstFunction + f * shell.Angular.Rows + m)))];
+        Enumerable.Range(0, shell.Radial.Rows)
+            .SelectMany(f => Components(shell.L, basis.Cartesian).Select(m => shell.FirstFunction + f * shell.Angular.Rows + m)))];
 
     /// <summary>For each component of the file's shell, the index of ours.</summary>
     public IEnumerable<int> Components(int l, bool cartesian) => cartesian || l < 2

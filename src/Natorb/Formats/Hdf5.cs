@@ -26,7 +26,8 @@ internal static class Hdf5
     {
         Span<byte> head = stackalloc byte[48];
         int count = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        if (!stream.CanSeek || count < 8 || !head.StartsWith((ReadOnlySpan<byte>)[0x89, .. "HDF\r\n\x1A\n"u8])) throw new InputException($"{path}: not {expected}");
+        if (!stream.CanSeek || count < 8 || !head.StartsWith((ReadOnlySpan<byte>)[0x89, .. "HDF\r\n\x1A\n"u8]))
+            throw new InputException($"{path}: not {expected}");
         if (count < head.Length || BinaryPrimitives.ReadInt64LittleEndian(head[(head[8] < 2 ? 40 : 28)..]) > stream.Length)
             throw new InputException($"{path}: the file is truncated");
         stream.Position = 0;

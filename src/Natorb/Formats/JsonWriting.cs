@@ -20,7 +20,8 @@ internal static class JsonWriting
         json.WriteEndArray();
     }
 
-    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members) => json.Array(name, items, item =>
+    public static void Objects<T>(
+        this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members) => json.Array(name, items, item =>
     {
         json.WriteStartObject();
         members(item);
@@ -34,13 +35,16 @@ internal static class JsonWriting
         else json.WriteNullValue();
     }
 
-    public static void Numbers(this Utf8JsonWriter json, string? name, IEnumerable<double> values) => json.Array(name, values, value => json.Number(null, value));
+    public static void Numbers(this Utf8JsonWriter json, string? name, IEnumerable<double> values) =>
+        json.Array(name, values, value => json.Number(null, value));
 
-    public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string> values) => json.Array(name, values, json.WriteStringValue);
+    public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string> values) =>
+        json.Array(name, values, json.WriteStringValue);
 
     public static void Vector(this Utf8JsonWriter json, string? name, Vector3D vector, double scale = 1) =>
         json.Numbers(name, new[] { scale * vector.X, scale * vector.Y, scale * vector.Z });
 
     public static void Table(this Utf8JsonWriter json, string name, double[,] values, double scale = 1) =>
-        json.Array(name, Vectors.Range(0, values.GetLength(0)), row => json.Numbers(null, Vectors.Of(values.GetLength(1), column => scale * values[row, column])));
+        json.Array(name, Vectors.Range(0, values.GetLength(0)),
+            row => json.Numbers(null, Vectors.Of(values.GetLength(1), column => scale * values[row, column])));
 }

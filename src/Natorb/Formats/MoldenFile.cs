@@ -4,7 +4,8 @@ namespace Natorb;
 public static class MoldenFile
 {
     private static readonly FunctionOrder Order = new("Molden",
-        ["1", "x y z", "xx yy zz xy xz yz", "xxx yyy zzz xyy xxy xxz xzz yzz yyz xyz", "xxxx yyyy zzzz xxxy xxxz yyyx yyyz zzzx zzzy xxyy xxzz yyzz xxyz yyxz zzxy"],
+        ["1", "x y z", "xx yy zz xy xz yz", "xxx yyy zzz xyy xxy xxz xzz yzz yyz xyz",
+            "xxxx yyyy zzzz xxxy xxxz yyyx yyyz zzzx zzzy xxyy xxzz yyzz xxyz yyxz zzxy"],
         FunctionOrder.Alternating);
 
     /// <summary>Checks, before a calculation runs, that the format can hold its basis.</summary>
@@ -30,8 +31,10 @@ public static class MoldenFile
             int[] functions = Order.Functions(basis);
             foreach ((int index, Orbital orbital) in result.OrbitalsOf(set).Index())
             {
-                writer.WriteLine(Invariant($" Sym= {index + 1}a\n Ene= {orbital.Energy:F10}\n Spin= Alpha\n Occup= {orbital.Occupation:F16}"));
-                for (int i = 0; i < functions.Length; i++) writer.WriteLine(Invariant($"{i + 1,5} {orbital.Coefficients[functions[i]],24:0.0000000000000000E+00}"));
+                writer.WriteLine(
+                    Invariant($" Sym= {index + 1}a\n Ene= {orbital.Energy:F10}\n Spin= Alpha\n Occup= {orbital.Occupation:F16}"));
+                for (int i = 0; i < functions.Length; i++)
+                    writer.WriteLine(Invariant($"{i + 1,5} {orbital.Coefficients[functions[i]],24:0.0000000000000000E+00}"));
             }
             if (result.Vibrations is { Modes.Count: > 0 } vibrations) WriteModes(writer, basis.Atoms, vibrations.Modes);
         });
@@ -74,7 +77,10 @@ public static class MoldenFile
                 double norm = Shell.Norm(l, exponents, coefficients[0]);
                 writer.WriteLine(Invariant($" {Contraction.Letters[l]} {exponents.Length,3} 1.00"));
                 for (int i = 0; i < exponents.Length; i++)
-                    writer.WriteLine(Invariant($" {exponents[i],23:0.000000000000000E+00} {coefficients[0][i] / norm,23:0.000000000000000E+00}"));
+                {
+                    writer.WriteLine(
+                        Invariant($" {exponents[i],23:0.000000000000000E+00} {coefficients[0][i] / norm,23:0.000000000000000E+00}"));
+                }
             }
             writer.WriteLine();
         }

@@ -11,7 +11,8 @@ public static class OutputFile
     {
         try
         {
-            if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path)) throw new InputException($"cannot write {path}: it is a folder");
+            if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+                throw new InputException($"cannot write {path}: it is a folder");
             if (IsDevice(path)) return;
             if (File.Exists(path)) File.Open(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
             File.Create(Temporary(Resolve(path)), 1, FileOptions.DeleteOnClose).Dispose();
@@ -22,7 +23,8 @@ public static class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"cannot write {path}: {(error is UnauthorizedAccessException ? "permission denied" : error.Message)}", error);
+            throw new InputException(
+                $"cannot write {path}: {(error is UnauthorizedAccessException ? "permission denied" : error.Message)}", error);
         }
     }
 
@@ -65,7 +67,9 @@ public static class OutputFile
     private static bool IsDevice(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" && File.Exists(path);
 
     // A link stays a link: the file that it points to is the one replaced.
-    private static string Resolve(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : Path.GetFullPath(path);
+    private static string Resolve(string path) =>
+        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : Path.GetFullPath(path);
 
-    private static string Temporary(string target) => Path.Combine(Path.GetDirectoryName(target)!, $".natorb-{Path.GetRandomFileName()}.tmp");
+    private static string Temporary(string target) =>
+        Path.Combine(Path.GetDirectoryName(target)!, $".natorb-{Path.GetRandomFileName()}.tmp");
 }

@@ -16,7 +16,8 @@ internal static class PropertiesJson
         json.Array("octupole_debye_angstrom2", axes, a => json.Array(null, axes, b =>
             json.Numbers(null, Vectors.Of(3, c => octupole[a, b, c] * buckingham * Units.AngstromPerBohr))));
         json.Numbers("mulliken_charges", properties.MullikenCharges);
-        json.Numbers("ionization_potentials_ev", properties.DysonOrbitals.Select(orbital => -orbital.Energy * Units.ElectronVoltPerHartree));
+        json.Numbers("ionization_potentials_ev",
+            properties.DysonOrbitals.Select(orbital => -orbital.Energy * Units.ElectronVoltPerHartree));
         json.Numbers("pole_strengths", properties.DysonOrbitals.Select(orbital => orbital.Occupation / 2));
         json.Array("dyson_orbitals", properties.DysonOrbitals, orbital => json.Numbers(null, orbital.Coefficients));
         json.Numbers("canonical_energies", properties.CanonicalOrbitals.Select(orbital => orbital.Energy));

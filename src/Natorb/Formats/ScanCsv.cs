@@ -11,13 +11,15 @@ public static class ScanCsv
         Scan scan = result.Scan ?? throw new ArgumentException("The result has no scan.", nameof(result));
         OutputFile.WriteText(path, writer =>
         {
-            IEnumerable<string> names = scan.Coordinates.Select(c => $"{c.Label.Replace(' ', '_').Replace(',', '_')}_{(c.IsAngle ? "degrees" : "angstrom")}");
+            IEnumerable<string> names = scan.Coordinates
+                .Select(c => $"{c.Label.Replace(' ', '_').Replace(',', '_')}_{(c.IsAngle ? "degrees" : "angstrom")}");
             writer.WriteLine($"{string.Join(',', names)},energy,hartree_fock,{(result.Settings.Mp2 ? "nof_mp2," : "")}converged");
             foreach (ScanPoint point in scan.Points)
             {
                 string values = string.Join(',', point.Values.Select(value => Invariant($"{value}")));
                 string corrected = result.Settings.Mp2 ? Invariant($"{point.NofMp2?.Total:F10},") : "";
-                writer.WriteLine(Invariant($"{values},{point.Energy:F10},{point.HartreeFockEnergy:F10},{corrected}{(point.Converged ? "true" : "false")}"));
+                writer.WriteLine(Invariant($"{values},{point.Energy:F10},{point.HartreeFockEnergy:F10},")
+                    + Invariant($"{corrected}{(point.Converged ? "true" : "false")}"));
             }
         });
     }

@@ -39,7 +39,8 @@ internal sealed class TextInput
         var chunk = new byte[1 << 16];
         for (int count; (count = stream.Read(chunk)) > 0;)
         {
-            if (bytes.Length + count > MostBytes) throw new InputException(Invariant($"{name}: larger than the limit of {MostBytes >> 20} MB"));
+            if (bytes.Length + count > MostBytes)
+                throw new InputException(Invariant($"{name}: larger than the limit of {MostBytes >> 20} MB"));
             bytes.Write(chunk, 0, count);
         }
         string text = Decode(bytes.ToArray()).TrimEnd('\0', '\x1A');
@@ -50,9 +51,11 @@ internal sealed class TextInput
 
     /// <summary>Reads a finite number with a decimal point, and an exponent written with E or Fortran's D.</summary>
     public static bool TryNumber(string word, out double value) =>
-        double.TryParse(word.Replace('D', 'e').Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        double.TryParse(word.Replace('D', 'e').Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
 
-    public static bool TryInteger(string word, out int value) => int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value);
+    public static bool TryInteger(string word, out int value) =>
+        int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value);
 
     /// <summary>A user's word as a message shows it: quoted, short, and free of control characters.</summary>
     public static string Quote(string word) =>
@@ -77,10 +80,12 @@ internal sealed class TextInput
     }
 
     public double Number(string word, string what) => TryNumber(word, out double value) ? value
-        : throw Error($"{what} must be a number, not {Quote(word)}" + (TryNumber(word.Replace(',', '.'), out _) ? "; write a decimal point for the comma" : ""));
+        : throw Error($"{what} must be a number, not {Quote(word)}"
+            + (TryNumber(word.Replace(',', '.'), out _) ? "; write a decimal point for the comma" : ""));
 
-    public int Integer(string word, string what, int least, int most) => TryInteger(word, out int value) && value >= least && value <= most ? value
-        : throw Error(Invariant($"{what} must be a whole number from {least} to {most}, not {Quote(word)}"));
+    public int Integer(string word, string what, int least, int most) =>
+        TryInteger(word, out int value) && value >= least && value <= most ? value
+            : throw Error(Invariant($"{what} must be a whole number from {least} to {most}, not {Quote(word)}"));
 
     public InputException Error(string message) => new(Invariant($"{Name}:{Math.Max(LineNumber, 1)}: {message}"));
 
@@ -97,7 +102,9 @@ internal sealed class TextInput
         if (wide is not null) return wide.GetString(bytes);
 
         // Which legacy code page a file has cannot be known, and matters only to its comments.
-        return System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+        return System.Text.Unicode.Utf8.IsValid(bytes)
+            ? Encoding.UTF8.GetString(bytes)
+            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
     }
 
     // One kind of line end, space and minus sign, and no invisible marks.

@@ -14,11 +14,16 @@ internal static class XyzDoubts
         // Noble gases sit at about twice their covalent distance anyway.
         Atom[] atoms = [.. molecule.Atoms.Where(atom => !atom.IsGhost && atom.AtomicNumber is not (2 or 10 or 18 or 36 or 54 or 86))];
         if (atoms.Length < 2) return null;
-        double[] nearest = Vectors.Of(Math.Min(atoms.Length, AtomsSampled), a => Vectors.Min(Vectors.Of(atoms.Length, b => a == b ? double.MaxValue : Stretch(atoms[a], atoms[b]))));
+        double[] nearest = Vectors.Of(Math.Min(atoms.Length, AtomsSampled), a =>
+            Vectors.Min(Vectors.Of(atoms.Length, b => a == b ? double.MaxValue : Stretch(atoms[a], atoms[b]))));
 
         // Real bonds run from 0.77 (N₂) to 1.2 (H₂) of the sum of covalent radii, and the wrong unit scales them all by 1.89.
         if (unit == LengthUnit.Bohr)
-            return Vectors.Max(nearest) < 0.65 ? "the coordinates were read as bohr but look like ångström: all bonds are far too short" : null;
+        {
+            return Vectors.Max(nearest) < 0.65
+                ? "the coordinates were read as bohr but look like ångström: all bonds are far too short"
+                : null;
+        }
         return Vectors.Min(nearest) > 1.44 && Vectors.Max(nearest) < 2.35
             ? "the coordinates were read as ångström but look like bohr: all bonds are about twice their usual length; "
                 + "set the unit to bohr, or write 'angstrom' on the comment line"

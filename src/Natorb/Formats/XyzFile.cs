@@ -9,14 +9,20 @@ public static class XyzFile
 
     /// <summary>Writes the geometry of a result in ångström, atomically.</summary>
     /// <exception cref="ResourceException">The file cannot be written.</exception>
-    public static void Write(Result result, string path) => OutputFile.WriteText(path, writer => WriteFrame(writer, result.Molecule, result.Caption()));
+    public static void Write(Result result, string path) =>
+        OutputFile.WriteText(path, writer => WriteFrame(writer, result.Molecule, result.Caption()));
 
     /// <summary>Writes every geometry of an optimisation or a scan, with its energy in Eh on the comment line, as extended XYZ.</summary>
     /// <exception cref="ResourceException">The file cannot be written.</exception>
     public static void WriteFrames(Result result, string path) => OutputFile.WriteText(path, writer =>
     {
-        foreach (Frame frame in result.Optimization?.Path ?? []) WriteFrame(writer, frame.Molecule, Invariant($"energy_hartree={frame.Energy:F10}"));
-        foreach (ScanPoint point in result.Scan?.Points ?? []) WriteFrame(writer, point.Molecule, point.Converged ? Invariant($"energy_hartree={point.SurfaceEnergy:F10}") : "converged=F");
+        foreach (Frame frame in result.Optimization?.Path ?? [])
+            WriteFrame(writer, frame.Molecule, Invariant($"energy_hartree={frame.Energy:F10}"));
+        foreach (ScanPoint point in result.Scan?.Points ?? [])
+        {
+            WriteFrame(writer, point.Molecule,
+                point.Converged ? Invariant($"energy_hartree={point.SurfaceEnergy:F10}") : "converged=F");
+        }
     });
 
     internal static Molecule Read(TextInput input, LengthUnit unit) => new XyzReader(input, unit).Read();

@@ -32,14 +32,16 @@ internal sealed class Connectivity
 
     /// <summary>An atom with those of its branches that do not lead to the anchor.</summary>
     public HashSet<int> HangingOn(int atom, int anchor) =>
-        [atom, .. Neighbours[atom].Select(next => Reach(next, atom)).Where(branch => !branch.Contains(anchor)).SelectMany(branch => branch)];
+        [atom, .. Neighbours[atom].Select(next => Reach(next, atom))
+            .Where(branch => !branch.Contains(anchor)).SelectMany(branch => branch)];
 
     /// <summary>Bonds separate fragments at their closest atoms, until the molecule is one piece.</summary>
     public Connectivity JoinFragments()
     {
         for (HashSet<int> piece; (piece = Reach(0)).Count < Neighbours.Length;)
         {
-            (int i, int j) = piece.Order().SelectMany(inside => Enumerable.Range(0, Neighbours.Length).Except(piece), (inside, outside) => (inside, outside))
+            (int i, int j) = piece.Order()
+                .SelectMany(inside => Enumerable.Range(0, Neighbours.Length).Except(piece), (inside, outside) => (inside, outside))
                 .MinBy(link => Stretch(link.inside, link.outside));
             Neighbours[i].Add(j);
             Neighbours[j].Add(i);

@@ -80,7 +80,8 @@ internal sealed class GeometryOptimizer(Molecule molecule, ISurface surface, Opt
             var coordinates = new InternalCoordinates(molecule.At(here.Coordinates), motions);
             var frame = new LocalFrame(coordinates, here.Coordinates, motions);
             Matrix hessian = Hessian(coordinates, here).Between(frame.Directions).Symmetrized();
-            double[] gradient = frame.Directions.Transpose().Apply(frame.Gradient(here.Gradient)), step = TrustRegion.Step(hessian, gradient, radius, settings.Saddle);
+            double[] gradient = frame.Directions.Transpose().Apply(frame.Gradient(here.Gradient)),
+                step = TrustRegion.Step(hessian, gradient, radius, settings.Saddle);
             double predicted = Vectors.Dot(gradient, step) + Vectors.Dot(step, hessian.Apply(step)) / 2, force = LargestForce(here);
             double[] change = frame.Directions.Apply(step);
             if (force < settings.GradientTolerance && IsNegligible(coordinates, change, predicted)) return (here, Outcome.Converged);
@@ -105,7 +106,8 @@ internal sealed class GeometryOptimizer(Molecule molecule, ISurface surface, Opt
 
     private Matrix Motions(double[] at) => RigidMotions.InternalMotions(at, Vectors.Filled(molecule.Atoms.Count, 1), frozen, isotropic);
 
-    private double LargestForce(Sample sample) => Vectors.MaxAbs(Vectors.Of(sample.Gradient.Length, i => frozen.Contains(i / 3) ? 0 : sample.Gradient[i]));
+    private double LargestForce(Sample sample) =>
+        Vectors.MaxAbs(Vectors.Of(sample.Gradient.Length, i => frozen.Contains(i / 3) ? 0 : sample.Gradient[i]));
 
     private Sample Visit(double[] coordinates, double gradientError)
     {
@@ -115,32 +117,39 @@ internal sealed class GeometryOptimizer(Molecule molecule, ISurface surface, Opt
     }
 
     // Bonds and angles must have settled. Soft coordinates need only have no energy left to give.
-    private bool IsNegligible(InternalCoordinates coordinates, double[] change, double predicted) => Math.Abs(predicted) < 2e-3 * settings.GradientTolerance
-        && coordinates.All.Zip(change).All(c => c.First.Stiffness < 0.05 || Math.Abs(c.Second) < (c.First.Atoms.Length == 2 ? 1.5 : 4) * settings.GradientTolerance);
+    private bool IsNegligible(InternalCoordinates coordinates, double[] change, double predicted) =>
+        Math.Abs(predicted) < 2e-3 * settings.GradientTolerance
+            && coordinates.All.Zip(change).All(c => c.First.Stiffness < 0.05
+                || Math.Abs(c.Second) < (c.First.Atoms.Length == 2 ? 1.5 : 4) * settings.GradientTolerance);
 
     // No model knows the mode that leads over a barrier, so the first Hessian of a saddle search is measured.
     private void MeasureHessian(Sample centre)
     {
         Matrix motions = Motions(centre.Coordinates);
-        for (int k = 0; k < motions.Columns; k++) probes.Add(surface.Probe(Vectors.Of(motions.Rows, i => centre.Coordinates[i] + ProbeLength * motions[i, k])));
+        for (int k = 0; k < motions.Columns; k++)
+            probes.Add(surface.Probe(Vectors.Of(motions.Rows, i => centre.Coordinates[i] + ProbeLength * motions[i, k])));
     }
 
     private Matrix Hessian(InternalCoordinates coordinates, Sample here)
     {
         Matrix hessian = Matrix.Diagonal([.. coordinates.All.Select(coordinate => coordinate.Stiffness)]);
-        double[] Gradient(Sample sample) => new LocalFrame(coordinates, sample.Coordinates, Motions(sample.Coordinates)).Gradient(sample.Gradient);
-        Matrix Columns(IEnumerable<double[]> columns) => new Matrix(probes.Count, hessian.Rows, [.. columns.SelectMany(column => column)]).Transpose();
+        double[] Gradient(Sample sample) =>
+            new LocalFrame(coordinates, sample.Coordinates, Motions(sample.Coordinates)).Gradient(sample.Gradient);
+        Matrix Columns(IEnumerable<double[]> columns) =>
+            new Matrix(probes.Count, hessian.Rows, [.. columns.SelectMany(column => column)]).Transpose();
         if (probes.Count > 0)
         {
             double[] first = Gradient(Path[0]);
             TrustRegion.Fit(hessian, Columns(probes.Select(probe => coordinates.Change(Path[0].Coordinates, probe.Coordinates))),
                 Columns(probes.Select(probe => Vectors.Difference(Gradient(probe), first))));
         }
-        List<Sample> near = [.. Path.TakeLast(settings.Saddle ? Path.Count : Remembered).Where(s => Vectors.MaxAbs(coordinates.Change(here.Coordinates, s.Coordinates)) < 1.2)];
+        List<Sample> near = [.. Path.TakeLast(settings.Saddle ? Path.Count : Remembered)
+            .Where(s => Vectors.MaxAbs(coordinates.Change(here.Coordinates, s.Coordinates)) < 1.2)];
         List<double[]> gradients = near.ConvertAll(Gradient);
         for (int i = 1; i < near.Count; i++)
         {
-            double[] step = coordinates.Change(near[i - 1].Coordinates, near[i].Coordinates), change = Vectors.Difference(gradients[i], gradients[i - 1]);
+            double[] step = coordinates.Change(near[i - 1].Coordinates, near[i].Coordinates),
+                change = Vectors.Difference(gradients[i], gradients[i - 1]);
             if (settings.Saddle) TrustRegion.UpdateBofill(hessian, step, change);
             else TrustRegion.UpdateBfgs(hessian, step, change);
         }

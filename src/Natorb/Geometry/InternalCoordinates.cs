@@ -81,7 +81,8 @@ internal sealed class InternalCoordinates
 
     private (int End, int Before) ChainEnd(int atom, int before)
     {
-        for (int steps = 0; steps < x.Length && bonds.Neighbours[atom] is [int p, int q] && Angle(p, atom, q) > Straight; steps++) (atom, before) = (p + q - before, atom);
+        for (int steps = 0; steps < x.Length && bonds.Neighbours[atom] is [int p, int q] && Angle(p, atom, q) > Straight; steps++)
+            (atom, before) = (p + q - before, atom);
         return (atom, before);
     }
 

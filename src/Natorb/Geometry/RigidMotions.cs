@@ -12,7 +12,8 @@ internal static class RigidMotions
 
     /// <summary>The axes about which turning moves the atoms: three, two for a linear molecule, none for an atom.</summary>
     public static Vector3D[] RotationAxes(Vector3D[] arms, double[] masses) =>
-        Array.FindAll(Vector3D.Split(Inertia(arms, masses).Vectors.Transpose().Data), axis => Array.Exists(arms, r => axis.Cross(r).Length > OffAxis));
+        Array.FindAll(Vector3D.Split(Inertia(arms, masses).Vectors.Transpose().Data),
+            axis => Array.Exists(arms, r => axis.Cross(r).Length > OffAxis));
 
     /// <summary>Orthonormal columns that span the mass-weighted motions that keep the frozen atoms still and are not rigid.</summary>
     /// <param name="coordinates">The geometry.</param>
@@ -22,17 +23,22 @@ internal static class RigidMotions
     public static Matrix InternalMotions(double[] coordinates, double[] masses, IReadOnlyCollection<int> frozen, bool isotropic = true)
     {
         Vector3D[] positions = Vector3D.Split(coordinates);
-        Vector3D centre = frozen.Count > 0 ? positions[frozen.First()] : 1 / masses.Sum() * positions.Select((r, i) => masses[i] * r).Aggregate((a, b) => a + b);
+        Vector3D centre = frozen.Count > 0
+            ? positions[frozen.First()]
+            : 1 / masses.Sum() * positions.Select((r, i) => masses[i] * r).Aggregate((a, b) => a + b);
         Vector3D[] arms = Array.ConvertAll(positions, r => r - centre), frozenArms = [.. frozen.Select(atom => arms[atom])];
         IEnumerable<Vector3D> axes = frozen.Count < 2 ? RotationAxes(arms, masses) : [frozenArms[1].Unit];
         var rigid = new List<Func<int, Vector3D>>();
-        foreach (Vector3D axis in axes.Where(axis => isotropic && Array.TrueForAll(frozenArms, r => axis.Cross(r).Length < 1e-8) && Array.Exists(arms, r => axis.Cross(r).Length > OffAxis)))
+        foreach (Vector3D axis in axes.Where(axis => isotropic
+            && Array.TrueForAll(frozenArms, r => axis.Cross(r).Length < 1e-8)
+            && Array.Exists(arms, r => axis.Cross(r).Length > OffAxis)))
             rigid.Add(atom => axis.Cross(arms[atom]));
         if (frozen.Count == 0) rigid.AddRange(Enumerable.Range(0, 3).Select(axis => (Func<int, Vector3D>)(_ => Vector3D.Axis(axis))));
 
         int[] free = Array.FindAll(Vectors.Range(0, coordinates.Length), i => !frozen.Contains(i / 3));
         Matrix within = rigid.Count == 0 ? Matrix.Identity(free.Length)
-            : Matrix.Of(free.Length, rigid.Count, (i, k) => Math.Sqrt(masses[free[i] / 3]) * rigid[k](free[i] / 3)[free[i] % 3]).NearestOrthonormal().Complement;
+            : Matrix.Of(free.Length, rigid.Count, (i, k) => Math.Sqrt(masses[free[i] / 3]) * rigid[k](free[i] / 3)[free[i] % 3])
+                .NearestOrthonormal().Complement;
         return Matrix.Identity(coordinates.Length).PickColumns(free) * within;
     }
 }

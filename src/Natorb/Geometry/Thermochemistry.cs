@@ -14,12 +14,15 @@ public sealed record FrequencySettings
 
     internal void Validate()
     {
-        if (!(Temperature > 0 && Pressure > 0 && double.IsFinite(Temperature + Pressure))) throw new InputException("the temperature and the pressure must be above 0");
+        if (!(Temperature > 0 && Pressure > 0 && double.IsFinite(Temperature + Pressure)))
+            throw new InputException("the temperature and the pressure must be above 0");
         if (SymmetryNumber < 1) throw new InputException("the symmetry number must be at least 1");
     }
 }
 
-/// <summary>An ideal gas of rigid rotors and harmonic oscillators. Energies are in Eh for each molecule, and add to the electronic energy.</summary>
+/// <summary>
+/// An ideal gas of rigid rotors and harmonic oscillators. Energies are in Eh for each molecule, and add to the electronic energy.
+/// </summary>
 public sealed record Thermochemistry
 {
     private Thermochemistry() { }
@@ -54,14 +57,17 @@ public sealed record Thermochemistry
         double[] masses = [.. molecule.Atoms.Select(atom => atom.Mass * Units.ElectronMassesPerDalton)];
         Vector3D centre = molecule.CenterOfMass;
         Vector3D[] arms = [.. molecule.Atoms.Select(atom => atom.Position - centre)];
-        int rotations = RigidMotions.RotationAxes(arms, masses).Length, symmetry = settings.SymmetryNumber ?? RotationalSymmetry.Number(molecule);
+        int rotations = RigidMotions.RotationAxes(arms, masses).Length,
+            symmetry = settings.SymmetryNumber ?? RotationalSymmetry.Number(molecule);
 
         // Energy in units of kT and entropy in units of k. Each rotation's partition function is √(2 I kT).
         double energy = 1.5 + rotations / 2.0, zeroPoint = 0;
-        double entropy = Math.Log(Math.Pow(masses.Sum() * kT / (2 * Math.PI), 1.5) * kT * Units.PascalPerAtomicUnit / settings.Pressure) + 2.5
+        double entropy =
+            Math.Log(Math.Pow(masses.Sum() * kT / (2 * Math.PI), 1.5) * kT * Units.PascalPerAtomicUnit / settings.Pressure) + 2.5
             + RigidMotions.Inertia(arms, masses).Values.TakeLast(rotations).Sum(moment => 0.5 * Math.Log(2 * moment * kT) + 0.5)
             + Math.Log((rotations == 3 ? Math.Sqrt(Math.PI) : 1) * (molecule.Multiplicity ?? 1) / symmetry);
-        foreach (double x in wavenumbers.Where(wavenumber => wavenumber > 0).Select(wavenumber => wavenumber / Units.WavenumberPerHartree / kT))
+        foreach (double x in wavenumbers.Where(wavenumber => wavenumber > 0)
+            .Select(wavenumber => wavenumber / Units.WavenumberPerHartree / kT))
         {
             double thermal = x / (Math.Exp(x) - 1);
             zeroPoint += x / 2;

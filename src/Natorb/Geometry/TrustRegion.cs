@@ -50,7 +50,8 @@ internal static class TrustRegion
     /// <summary>Makes the matrix agree with measured gradient changes over independent steps, the columns of two matrices.</summary>
     public static void Fit(Matrix hessian, Matrix steps, Matrix changes)
     {
-        Matrix dual = steps * steps.TransposeTimes(steps).Eigen().Map(value => value > 1e-9 ? 1 / value : 0), error = (changes - hessian * steps).TimesTranspose(dual);
+        Matrix dual = steps * steps.TransposeTimes(steps).Eigen().Map(value => value > 1e-9 ? 1 / value : 0),
+            error = (changes - hessian * steps).TimesTranspose(dual);
         hessian.Add(2, error.Symmetrized()).Add(-1, (steps.TimesTranspose(dual) * error).Symmetrized());
     }
 

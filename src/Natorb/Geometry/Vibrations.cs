@@ -74,7 +74,8 @@ internal static class HarmonicAnalysis
             Vectors.Scale(shape, 1 / length);
             return new NormalMode
             {
-                Frequency = Math.Sign(constants[k]) * Math.Sqrt(Math.Abs(constants[k]) / Units.ElectronMassesPerDalton) * Units.WavenumberPerHartree,
+                Frequency = Math.Sign(constants[k]) * Math.Sqrt(Math.Abs(constants[k]) / Units.ElectronMassesPerDalton)
+                    * Units.WavenumberPerHartree,
                 Intensity = KilometresPerMole * Vectors.Dot(slopes.Column(k), slopes.Column(k)),
                 ReducedMass = 1 / (length * length),
                 Displacements = Vector3D.Split(shape),

@@ -13,7 +13,8 @@ public enum DeckDefaults
 /// <summary>A file that a deck asks for.</summary>
 public sealed record DeckOutput
 {
-    internal DeckOutput(string extension, Action<Result, string> write, Action<Calculation>? check = null) => (Extension, Write, Check) = (extension, write, check);
+    internal DeckOutput(string extension, Action<Result, string> write, Action<Calculation>? check = null) =>
+        (Extension, Write, Check) = (extension, write, check);
 
     /// <summary>What follows the deck's name, such as <c>.molden</c>.</summary>
     public string Extension { get; }
@@ -71,11 +72,13 @@ public sealed record Deck
     /// <summary>Reads a deck. Its layout picks the defaults, unless they are given.</summary>
     /// <exception cref="InputException">It is malformed, or asks for something that Natorb lacks.</exception>
     public static Deck Read(string path, DeckDefaults? defaults = null) =>
-        new DeckTranslator(TextInput.Open(path), Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(path) ?? "", defaults).Translate();
+        new DeckTranslator(TextInput.Open(path), Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(path) ?? "", defaults)
+            .Translate();
 
     /// <summary>Reads a deck from a stream. The files that it names are looked for in the current folder.</summary>
     /// <exception cref="InputException">It is malformed, or asks for something that Natorb lacks.</exception>
-    public static Deck Read(Stream stream, string name, DeckDefaults? defaults = null) => new DeckTranslator(TextInput.Read(name, stream), name, "", defaults).Translate();
+    public static Deck Read(Stream stream, string name, DeckDefaults? defaults = null) =>
+        new DeckTranslator(TextInput.Read(name, stream), name, "", defaults).Translate();
 
     /// <summary>Does what its RUNTYP says, with a calculation made from its molecule, basis set and settings.</summary>
     public Result Run(Calculation calculation, CancellationToken cancellation = default) => Task(calculation, cancellation);

@@ -14,7 +14,12 @@ internal sealed class DeckBasis(DeckText text, DeckData data, string folder)
             values.Notes.Add($"$ECP is not used, since {(wanted ? "a named basis set brings its own potentials" : "IECP is 0")}");
         BasisSet set = data.BasisName is { } name ? Named(name) : Inline(wanted);
         bool present = Sets(set).Any(functions => functions.Core is not null);
-        if (wanted != present) values.Notes.Add(present ? $"{set.Name} needs its core potentials, so they are used although IECP is 0" : "IECP is 1, but no atom has a core potential");
+        if (wanted != present)
+        {
+            values.Notes.Add(present
+                ? $"{set.Name} needs its core potentials, so they are used although IECP is 0"
+                : "IECP is 1, but no atom has a core potential");
+        }
         return set;
     }
 
@@ -23,11 +28,13 @@ internal sealed class DeckBasis(DeckText text, DeckData data, string folder)
     /// <summary>Whether to use RI, and the set to use if that is not the built-in partner.</summary>
     public (IntegralMethod Method, BasisSet? Set) Auxiliary(BasisSet orbital, DeckDefaults defaults)
     {
-        string method = values.Choice("ERITYP", defaults == DeckDefaults.Current ? "RI" : "FULL", "RI", "FULL", "MIX"), kind = values.Choice("RITYP", "JKFIT", "RIFIT", "GEN");
+        string method = values.Choice("ERITYP", defaults == DeckDefaults.Current ? "RI" : "FULL", "RI", "FULL", "MIX"),
+            kind = values.Choice("RITYP", "JKFIT", "RIFIT", "GEN");
         string recipe = values.Choice("GEN", "A2*", "A2", "A3", "A3*", "A4", "A4*");
         if (method != "RI") return (IntegralMethod.Exact, null);
         if (kind == "GEN") return (IntegralMethod.RI, Generated(orbital, recipe));
-        if (data.BasisName is not null && Beside($"{data.BasisName}-{kind.ToLowerInvariant()}.bas") is { } file) return (IntegralMethod.RI, Read(file));
+        if (data.BasisName is not null && Beside($"{data.BasisName}-{kind.ToLowerInvariant()}.bas") is { } file)
+            return (IntegralMethod.RI, Read(file));
         if (kind == "JKFIT" && orbital.JkFitPartner is not null) return (IntegralMethod.RI, null);
         values.Notes.Add($"no {kind} auxiliary set is at hand for this basis, so exact integrals are used in place of RI");
         return (IntegralMethod.Exact, null);
@@ -39,14 +46,18 @@ internal sealed class DeckBasis(DeckText text, DeckData data, string folder)
         try { return BasisSet.Named(name); }
         catch (InputException unknown)
         {
-            return Read(Beside(name + ".bas") ?? Beside(name) ?? throw new InputException($"there is no {name}.bas beside the deck, and it is an {unknown.Message}", unknown));
+            return Read(Beside(name + ".bas") ?? Beside(name)
+                ?? throw new InputException($"there is no {name}.bas beside the deck, and it is an {unknown.Message}", unknown));
         }
     }
 
     private BasisSet Inline(bool withCores)
     {
-        ElementBasis[] sets = [.. data.Shells.Select((shells, atom) => shells with { Core = withCores ? text.Cores.GetValueOrDefault(data.Atoms[atom].AtomicNumber) : null })];
-        return new("inline", element => data.Atoms.FindIndex(atom => atom.AtomicNumber == element) is >= 0 and int first ? sets[first] : null) { ByAtom = sets };
+        ElementBasis[] sets = [.. data.Shells.Select((shells, atom) =>
+            shells with { Core = withCores ? text.Cores.GetValueOrDefault(data.Atoms[atom].AtomicNumber) : null })];
+        return new(
+            "inline", element => data.Atoms.FindIndex(atom => atom.AtomicNumber == element) is >= 0 and int first ? sets[first] : null)
+        { ByAtom = sets };
     }
 
     private string? Beside(string name) => Path.Combine(folder, name) is var path && File.Exists(path) ? path : null;

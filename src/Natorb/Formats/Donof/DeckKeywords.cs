@@ -27,9 +27,11 @@ internal static class DeckKeywords
         new(Run, "RUNTYP", Treatment.Honoured, "ENERGY, GRAD, OPTGEO, TSOPT or HESS"),
         new(Run, "MULT ICHARG UNITS GTYP", Treatment.Honoured, "multiplicity, charge, ANGS or BOHR, SPH or CART"),
         new(Run, "IECP", Treatment.Honoured, "1 reads the deck's $ECP group; a named basis set always brings its own potentials"),
-        new(Run, "ERITYP RITYP GEN", Treatment.Honoured, "FULL and MIX are exact; RI takes the JKFIT, RIFIT or generated set, or exact integrals if none is at hand"),
+        new(Run, "ERITYP RITYP GEN", Treatment.Honoured,
+            "FULL and MIX are exact; RI takes the JKFIT, RIFIT or generated set, or exact integrals if none is at hand"),
         new(Run, "IEMOM", Treatment.Honoured, "the highest multipole shown; the origin is always the centre of mass"),
-        new(Run, "HSSCAL ISIGMA", Treatment.Honoured, "frequencies after an optimisation; the symmetry number, by default from the geometry"),
+        new(Run, "HSSCAL ISIGMA", Treatment.Honoured,
+            "frequencies after an optimisation; the symmetry number, by default from the geometry"),
         new(Run, "DONTW USELIB CUTOFF SMCD", Treatment.Noted, "integrals are made and screened in Natorb's own way"),
         new(Run, "PROJECT", Treatment.Noted, "rigid motions are always projected out"),
         new(Run, "NATmax NSHELLmax NPRIMImax NSHELLAUXmax NPRIMIAUXmax", Treatment.Noted, "arrays size themselves"),
@@ -42,15 +44,20 @@ internal static class DeckKeywords
         new(Nof, "OIMP2 CLMP2 NO1PT2", Treatment.Honoured, "NOF-MP2, for single energies, and its frozen pairs"),
         new(Nof, "RESTART INPUTGAMMA INPUTC INPUTCXYZ", Treatment.Honoured, "the guess, and the geometry, from the GCF file"),
         new(Nof, "FROZEN IFROZEN", Treatment.Honoured, "atoms that stay fixed; all three axes of each must be listed"),
-        new(Nof, "MOLDEN IFCHK IAIMPAC MOLDENGEO", Treatment.Honoured, "NAME.molden, NAME.fchk, NAME.wfn; the path of an optimisation as NAME.path.xyz"),
+        new(Nof, "MOLDEN IFCHK IAIMPAC MOLDENGEO", Treatment.Honoured,
+            "NAME.molden, NAME.fchk, NAME.wfn; the path of an optimisation as NAME.path.xyz"),
         new(Nof, "NOUTRDM NSQT NTHRESHDM NOUTCJK NTHRESHCJK", Treatment.Honoured, "NAME.1dm, NAME.2dm, NAME.n2dm and NAME.cjk"),
         new(Nof, "APSG NTHAPSG", Treatment.Honoured, "NAME.pun"),
-        new(Nof, "IEKT IMULPOP DIAGLAG", Treatment.Honoured, "ionization potentials and charges are always shown; DIAGLAG adds the canonical orbitals"),
-        new(Nof, "NPRINT IWRITEC PRINTLAG KOOPMANS", Treatment.Noted, "orbitals, their energies and ionization potentials are in the output files and in --json"),
+        new(Nof, "IEKT IMULPOP DIAGLAG", Treatment.Honoured,
+            "ionization potentials and charges are always shown; DIAGLAG adds the canonical orbitals"),
+        new(Nof, "NPRINT IWRITEC PRINTLAG KOOPMANS", Treatment.Noted,
+            "orbitals, their energies and ionization potentials are in the output files and in --json"),
         new(Nof, "NTHRESHE NTHRESHEC NTHRESHEN MAXIT MAXIT21 MAXLOOP", Treatment.Noted, "Natorb iterates until its own tolerance is met"),
-        new(Nof, "IORBOPT ISOFTMAX ICGMETHOD USENAG NOPTORB SCALING AUTOZEROS NZEROS NZEROSm NZEROSr ITZITER DIIS NTHDIIS NDIIS PERDIIS DAMPING EXTRAP "
+        new(Nof, "IORBOPT ISOFTMAX ICGMETHOD USENAG NOPTORB SCALING AUTOZEROS NZEROS NZEROSm NZEROSr ITZITER "
+            + "DIIS NTHDIIS NDIIS PERDIIS DAMPING EXTRAP "
             + "LR FACT BETA1 BETA2 INPUTFMIUG ORTHO CHKORTHO ngcf", Treatment.Noted, "Natorb uses its own solver"),
-        new(Nof, "IRHF RHF HFID NTHRESHEID MAXITID NCONVRHF MAXITRHF HFDAMP HFEXTRAP HFDIIS", Treatment.Noted, "Natorb makes its own starting points"),
+        new(Nof, "IRHF RHF HFID NTHRESHEID MAXITID NCONVRHF MAXITRHF HFDAMP HFEXTRAP HFDIIS", Treatment.Noted,
+            "Natorb makes its own starting points"),
         new(Nof, "NTHRESHTijab OMEGA1", Treatment.Noted, "they serve only a refused keyword"),
         new(Nof, "HighSpin", Treatment.Refused, "high-spin states"),
         new(Nof, "ERPA", Treatment.Refused, "excitation energies"),
@@ -67,7 +74,11 @@ internal static class DeckKeywords
     public static KeywordRow Find(string group, string key, TextInput input)
     {
         KeywordRow? row = Rows.FirstOrDefault(row => row.Keys.Contains(key));
-        if (row is null) throw input.Error($"unknown keyword {key} in &{group}; the nearest is {Spelling.Nearest(key, Rows.Where(r => r.Group == group).SelectMany(r => r.Keys))}");
+        if (row is null)
+        {
+            throw input.Error($"unknown keyword {key} in &{group}; "
+                + $"the nearest is {Spelling.Nearest(key, Rows.Where(r => r.Group == group).SelectMany(r => r.Keys))}");
+        }
         return row.Group == group ? row : throw input.Error($"{key} belongs in &{row.Group}, not in &{group}");
     }
 }

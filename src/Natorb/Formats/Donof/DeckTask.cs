@@ -11,7 +11,11 @@ internal sealed class DeckTask
     {
         type = values.Choice("RUNTYP", "ENERGY", "GRAD", "OPTGEO", "TSOPT", "HESS", "DYN");
         if (type == "DYN") throw values.Lacking("RUNTYP", "dynamics");
-        optimization = new() { Saddle = type == "TSOPT", FrozenAtoms = values.Flag("FROZEN") ? FrozenAtoms(values, molecule.Atoms.Count) : [] };
+        optimization = new()
+        {
+            Saddle = type == "TSOPT",
+            FrozenAtoms = values.Flag("FROZEN") ? FrozenAtoms(values, molecule.Atoms.Count) : []
+        };
         int? symmetry = values.Has("ISIGMA") ? values.Integer("ISIGMA", 1, 1, 1000) : null;
         frequencies = type == "HESS" | (values.Flag("HSSCAL", true) && Optimizes) ? new() { SymmetryNumber = symmetry } : null;
         if (optimization.FrozenAtoms.Count > 0 && !Optimizes) values.Notes.Add("FROZEN not used: it applies only to an optimisation");
@@ -30,18 +34,25 @@ internal sealed class DeckTask
 
     public string CommandLine(Molecule molecule, string basis, Settings settings)
     {
-        static string Quoted(string word) => word.All(c => char.IsAsciiLetterOrDigit(c) || "-+._/".Contains(c)) ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+        static string Quoted(string word) => word.All(c => char.IsAsciiLetterOrDigit(c) || "-+._/".Contains(c))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
         static string Listed(IEnumerable<int> atoms) => string.Join(',', atoms.Select(atom => atom + 1));
         (string Option, object? Value)[] options =
         [
             ("basis", Quoted(basis)), ("functional", settings.Functional.Name), ("cartesian", settings.Cartesian),
-            ("charge", molecule.Charge == 0 ? null : molecule.Charge), ("multiplicity", molecule.Multiplicity == 1 ? null : molecule.Multiplicity),
+            ("charge", molecule.Charge == 0 ? null : molecule.Charge),
+            ("multiplicity", molecule.Multiplicity == 1 ? null : molecule.Multiplicity),
             ("ghost", Listed(molecule.Atoms.Index().Where(atom => atom.Item.IsGhost).Select(atom => atom.Index))),
-            ("frozen-pairs", settings.FreezeCore ? "core" : settings.FrozenPairs == 0 ? null : settings.FrozenPairs), ("weak-orbitals", settings.WeakOrbitals),
-            ("integrals", settings.Integrals == IntegralMethod.RI ? "ri" : null), ("aux-basis", settings.AuxiliaryBasis is { } set ? Quoted(set.Name) : null),
+            ("frozen-pairs", settings.FreezeCore ? "core" : settings.FrozenPairs == 0 ? null : settings.FrozenPairs),
+            ("weak-orbitals", settings.WeakOrbitals),
+            ("integrals", settings.Integrals == IntegralMethod.RI ? "ri" : null),
+            ("aux-basis", settings.AuxiliaryBasis is { } set ? Quoted(set.Name) : null),
             ("mp2", settings.Mp2), ("mp2-frozen-pairs", settings.Mp2FrozenPairs), ("tolerance", settings.Tolerance),
-            ("vary", settings.Vary == Vary.All ? null : settings.Vary.ToString().ToLowerInvariant()), ("guess", settings.Guess == InitialGuess.HartreeFock ? "hf" : null),
-            ("saddle", optimization.Saddle), ("freeze", Optimizes ? Listed(optimization.FrozenAtoms) : null), ("frequencies", Optimizes && frequencies is not null),
+            ("vary", settings.Vary == Vary.All ? null : settings.Vary.ToString().ToLowerInvariant()),
+            ("guess", settings.Guess == InitialGuess.HartreeFock ? "hf" : null),
+            ("saddle", optimization.Saddle), ("freeze", Optimizes ? Listed(optimization.FrozenAtoms) : null),
+            ("frequencies", Optimizes && frequencies is not null),
             ("symmetry-number", frequencies?.SymmetryNumber),
         ];
         string command = type switch { "ENERGY" => "energy", "GRAD" => "gradient", "HESS" => "frequencies", _ => "optimize" };
@@ -56,6 +67,8 @@ internal sealed class DeckTask
         if (!Array.TrueForAll(pairs, pair => pair[0] is 1 or 2 or 3 && pair[1] >= 1 && pair[1] <= atoms && pair[1] == Math.Round(pair[1])))
             throw values.Error("IFROZEN", Invariant($"IFROZEN takes pairs of an axis, 1 to 3, and an atom, 1 to {atoms}"));
         ILookup<int, double> axes = pairs.ToLookup(pair => (int)pair[1] - 1, pair => pair[0]);
-        return axes.All(atom => atom.Distinct().Count() == 3) ? [.. axes.Select(atom => atom.Key)] : throw values.Lacking("IFROZEN", "an atom that is fixed along some axes only");
+        return axes.All(atom => atom.Distinct().Count() == 3)
+            ? [.. axes.Select(atom => atom.Key)]
+            : throw values.Lacking("IFROZEN", "an atom that is fixed along some axes only");
     }
 }

@@ -13,7 +13,8 @@ internal sealed class DeckTranslator
     public DeckTranslator(TextInput input, string name, string folder, DeckDefaults? chosen)
     {
         var text = new DeckText(input);
-        (this.name, this.folder, file, values, data) = (name, folder, input.Name, text.Values, text.Data ?? throw input.Error("the deck has no $DATA group"));
+        (this.name, this.folder, file, values, data) =
+            (name, folder, input.Name, text.Values, text.Data ?? throw input.Error("the deck has no $DATA group"));
         (bases, defaults) = (new(text, data, folder), chosen ?? (data.Is2020 ? DeckDefaults.Year2020 : DeckDefaults.Current));
     }
 
@@ -40,7 +41,8 @@ internal sealed class DeckTranslator
         molecule.Validate();
         BasisSet basis = bases.Orbital();
         var task = new DeckTask(values, molecule);
-        var functions = new MolecularBasis(molecule.Atoms, [.. bases.Sets(basis)], values.Choice("GTYP", Old ? "CART" : "SPH", "CART", "SPH") == "CART");
+        var functions = new MolecularBasis(
+            molecule.Atoms, [.. bases.Sets(basis)], values.Choice("GTYP", Old ? "CART" : "SPH", "CART", "SPH") == "CART");
         Settings settings = Method(basis, functions, molecule, task.IsEnergy);
         (molecule, Checkpoint? restart) = ReadRestart(molecule, functions);
         return new()
@@ -52,7 +54,8 @@ internal sealed class DeckTranslator
             Settings = settings,
             Restart = restart,
             Task = task.Run,
-            CommandLine = task.CommandLine(molecule, bases.Files.FirstOrDefault() ?? (basis.ByAtom is null ? basis.Name : "BASIS-FILE"), settings),
+            CommandLine = task.CommandLine(
+                molecule, bases.Files.FirstOrDefault() ?? (basis.ByAtom is null ? basis.Name : "BASIS-FILE"), settings),
             Outputs = [.. Outputs(task)],
             Multipoles = values.Integer("IEMOM", 1, 0, 3),
             ShowsCanonicalOrbitals = values.Flag("DIAGLAG"),
@@ -69,11 +72,16 @@ internal sealed class DeckTranslator
         if (steps is > 3 and < 21) throw values.Error("ICOEF", "ICOEF must be 0, 1, 2 or 21");
         if (weak == 0) throw values.Error("NCWO", "NCWO must be -1, for the most, or at least 1");
         bool mp2 = values.Flag("OIMP2") | values.Flag("CLMP2"), twoElectrons = functions.NuclearCharges.Sum() - molecule.Charge == 2;
-        if (mp2 && !isEnergy) values.Notes.Add("OIMP2 not used: as in DoNOF, geometries move on the functional's surface; the command line's --mp2 uses that of NOF-MP2");
+        if (mp2 && !isEnergy)
+        {
+            values.Notes.Add("OIMP2 not used: as in DoNOF, geometries move on the functional's surface; "
+                + "the command line's --mp2 uses that of NOF-MP2");
+        }
         if (twoElectrons && weak > 0) values.Notes.Add("with two electrons all weak orbitals are used, as in DoNOF");
         mp2 &= isEnergy;
         double tolerance = Math.Max(values.Threshold("NTHRESHL", 4), 1e-10), own = mp2 || !isEnergy ? 1e-7 : 1e-5;
-        if (values.Has("NTHRESHL") && tolerance > 1.01 * own) values.Notes.Add(Invariant($"NTHRESHL is looser than Natorb's tolerance of {own:0e+0}, which holds"));
+        if (values.Has("NTHRESHL") && tolerance > 1.01 * own)
+            values.Notes.Add(Invariant($"NTHRESHL is looser than Natorb's tolerance of {own:0e+0}, which holds"));
         (IntegralMethod integrals, BasisSet? auxiliary) = bases.Auxiliary(basis, defaults);
         Vary vary = values.Flag("IEINI") ? Vary.Nothing : steps switch { 0 => Vary.Occupations, 2 => Vary.Orbitals, _ => Vary.All };
         foreach (string key in (string[])["IEKT", "IMULPOP"]) values.Flag(key);
@@ -104,7 +112,8 @@ internal sealed class DeckTranslator
 
     private (Molecule Molecule, Checkpoint? Guess) ReadRestart(Molecule molecule, MolecularBasis functions)
     {
-        bool all = values.Flag("RESTART"), geometry = values.Flag("INPUTCXYZ") || all, guess = values.Flag("INPUTC") | values.Flag("INPUTGAMMA") || all;
+        bool all = values.Flag("RESTART"), geometry = values.Flag("INPUTCXYZ") || all,
+            guess = values.Flag("INPUTC") | values.Flag("INPUTGAMMA") || all;
         if (!guess && !geometry) return (molecule, null);
         if (Array.Find([Path.Combine(folder, name + ".gcf"), name + ".gcf", Path.Combine(folder, "GCF")], File.Exists) is not { } path)
         {
@@ -120,16 +129,25 @@ internal sealed class DeckTranslator
     private IEnumerable<DeckOutput> Outputs(DeckTask task)
     {
         int matrices = values.Integer("NOUTRDM", 0, 0, 3) is var asked && Old && asked == 1 ? 3 : asked;
-        (double least, double leastElement, double leastCoefficient) = (values.Threshold("NTHRESHDM", 6), values.Threshold("NTHRESHCJK", 6), values.Threshold("NTHAPSG", 10));
+        (double least, double leastElement, double leastCoefficient) =
+            (values.Threshold("NTHRESHDM", 6), values.Threshold("NTHRESHCJK", 6), values.Threshold("NTHAPSG", 10));
         (bool binary, DeckDefaults vintage) = (values.Flag("NSQT", true), defaults);
         yield return new(".gcf", (result, path) => GcfFile.Write(result, path, vintage));
         if (values.Flag("MOLDEN", !Old)) yield return new(".molden", (result, path) => MoldenFile.Write(result, path), MoldenFile.Check);
         if (values.Flag("IFCHK", !Old)) yield return new(".fchk", FchkFile.Write, FchkFile.Check);
         if (values.Flag("IAIMPAC", Old)) yield return new(".wfn", WfnFile.Write, WfnFile.Check);
         if (values.Flag("MOLDENGEO") && task.Optimizes) yield return new(".path.xyz", XyzFile.WriteFrames);
-        if (matrices is 1 or 3) yield return new(".1dm", (result, path) => DonofDensityFiles.WriteOneParticle(result, path, vintage, least));
-        if (matrices > 1) yield return new(".2dm", (result, path) => DonofDensityFiles.WriteTwoParticle(result, path, vintage, least, binary), DensityFiles.CheckTwoParticle);
-        if (values.Flag("NOUTCJK")) yield return new(".cjk", (result, path) => DonofDensityFiles.WriteElements(result, path, vintage, leastElement));
+        if (matrices is 1 or 3)
+            yield return new(".1dm", (result, path) => DonofDensityFiles.WriteOneParticle(result, path, vintage, least));
+        if (matrices > 1)
+        {
+            yield return new(
+                ".2dm",
+                (result, path) => DonofDensityFiles.WriteTwoParticle(result, path, vintage, least, binary),
+                DensityFiles.CheckTwoParticle);
+        }
+        if (values.Flag("NOUTCJK"))
+            yield return new(".cjk", (result, path) => DonofDensityFiles.WriteElements(result, path, vintage, leastElement));
         if (values.Flag("APSG")) yield return new(".pun", (result, path) => ApsgFile.Write(result, path, leastCoefficient), ApsgFile.Check);
     }
 }

@@ -5,7 +5,8 @@ internal static class DonofDensityFiles
 {
     private const int RecordLength = 10_000;
 
-    public static void WriteOneParticle(Result result, string path, DeckDefaults vintage, double least) => OutputFile.WriteText(path, writer =>
+    public static void WriteOneParticle(
+        Result result, string path, DeckDefaults vintage, double least) => OutputFile.WriteText(path, writer =>
     {
         Matrix density = Orbitals(result, vintage).WeightedOuter(result.Densities.Occupations);
         foreach ((int i, double value) in density.Data.Index().Where(element => Math.Abs(element.Item) > least))
@@ -16,20 +17,24 @@ internal static class DonofDensityFiles
     public static void WriteTwoParticle(Result result, string path, DeckDefaults vintage, double least, bool binary)
     {
         long n = result.Plan.Functions, records = 0, count = 0;
-        IEnumerable<(long A, long B, long C, long D, double Value)> elements = result.Densities.Slabs(Orbitals(result, vintage), transferAsExchange: true)
-            .SelectMany((slab, a) => slab.Index().Where(e => Math.Abs(e.Item) > least).Select(e => (a + 1L, e.Index / n / n + 1, e.Index / n % n + 1, e.Index % n + 1, e.Item)));
+        IEnumerable<(long A, long B, long C, long D, double Value)> elements = result.Densities
+            .Slabs(Orbitals(result, vintage), transferAsExchange: true)
+            .SelectMany((slab, a) => slab.Index().Where(e => Math.Abs(e.Item) > least)
+                .Select(e => (a + 1L, e.Index / n / n + 1, e.Index / n % n + 1, e.Index % n + 1, e.Item)));
         if (!binary)
         {
             OutputFile.WriteText(path, writer =>
             {
-                foreach ((long a, long b, long c, long d, double value) in elements) writer.WriteLine(Invariant($"{a,4}{b,4}{c,4}{d,4}{FortranD(value),20}"));
+                foreach ((long a, long b, long c, long d, double value) in elements)
+                    writer.WriteLine(Invariant($"{a,4}{b,4}{c,4}{d,4}{FortranD(value),20}"));
             });
             return;
         }
         WriteRecords(path, elements.Chunk(RecordLength).Select(chunk =>
         {
             (records, count) = (records + 1, count + chunk.Length);
-            return (long[])[chunk.Length, .. chunk.Select(e => e.A << 48 | e.C << 32 | e.B << 16 | e.D), .. chunk.Select(e => BitConverter.DoubleToInt64Bits(e.Value))];
+            return (long[])[chunk.Length, .. chunk.Select(e => e.A << 48 | e.C << 32 | e.B << 16 | e.D),
+                .. chunk.Select(e => BitConverter.DoubleToInt64Bits(e.Value))];
         }));
         OutputFile.WriteText(Path.ChangeExtension(path, ".n2dm"), writer => writer.WriteLine(Invariant($"{records,4}{count,20}")));
     }
@@ -52,15 +57,20 @@ internal static class DonofDensityFiles
 
         // Integers have 8 bytes in 2020, and 4 now.
         WriteRecords(path, elements.Where(e => Math.Abs(e.Value) > least).Append(default).Select(e => (long[])[
-            .. vintage == DeckDefaults.Year2020 ? [e.Item1, e.Item2, e.Item3, e.Item4] : (long[])[e.Item1 + ((long)e.Item2 << 32), e.Item3 + ((long)e.Item4 << 32)],
+            .. vintage == DeckDefaults.Year2020
+                ? [e.Item1, e.Item2, e.Item3, e.Item4]
+                : (long[])[e.Item1 + ((long)e.Item2 << 32), e.Item3 + ((long)e.Item4 << 32)],
             BitConverter.DoubleToInt64Bits(e.Value)]));
     }
 
-    private static Matrix Orbitals(Result result, DeckDefaults vintage) => DonofLayout.Convert(result.Densities.Orbitals, result.Checkpoint.Basis, vintage);
+    private static Matrix Orbitals(Result result, DeckDefaults vintage) =>
+        DonofLayout.Convert(result.Densities.Orbitals, result.Checkpoint.Basis, vintage);
 
     // D20.10: 0.dddddddddd with a D exponent.
     private static string FortranD(double value) => Invariant($"{Math.Abs(value):0.000000000E+0}").Split('E') is [var digits, var exponent]
-        ? Invariant($"{(value < 0 ? "-" : "")}0.{digits.Remove(1, 1)}D{int.Parse(exponent, System.Globalization.CultureInfo.InvariantCulture) + 1:+00;-00}") : "NaN";
+        ? Invariant($"{(value < 0 ? "-" : "")}0.{digits.Remove(1, 1)}")
+            + Invariant($"D{int.Parse(exponent, System.Globalization.CultureInfo.InvariantCulture) + 1:+00;-00}")
+        : "NaN";
 
     // Fortran's sequential records: the length, the data, and the length again.
     private static void WriteRecords(string path, IEnumerable<long[]> records) => OutputFile.Write(path, stream =>

@@ -22,7 +22,9 @@ internal static class ForeignOrbitals
             foreach (int[] order in (int[][])[listed, [.. listed.OrderBy(mu => shellKeys[mu])]])
             {
                 Matrix reorder = Matrix.Identity(basis.Size).PickColumns(order), orbitals = reorder * coefficients;
-                orbitals = (theirs is null ? Matrix.Diagonal(DonofLayout.Norms(basis, vintage)) : Recontraction(basis, overlap, theirs.Between(reorder.Transpose()))) * orbitals;
+                orbitals = (theirs is null
+                    ? Matrix.Diagonal(DonofLayout.Norms(basis, vintage))
+                    : Recontraction(basis, overlap, theirs.Between(reorder.Transpose()))) * orbitals;
                 if ((overlap.Between(orbitals.PickColumns(kept)) - Matrix.Identity(kept.Length)).MaxAbs() < 0.02) return orbitals;
             }
         }
@@ -36,14 +38,16 @@ internal static class ForeignOrbitals
         Matrix result = Matrix.Diagonal(norms);
         foreach (Shell shell in basis.Shells.Where(shell => shell.Exponents.Length > 1))
         {
-            Shell[] free = Array.FindAll(basis.Shells, other => other.Atom == shell.Atom && other.L == shell.L && other.Exponents.Length == 1);
+            Shell[] free = Array.FindAll(basis.Shells,
+                other => other.Atom == shell.Atom && other.L == shell.L && other.Exponents.Length == 1);
             for (int i = 0; i < shell.Size && free.Length > 0; i++)
             {
                 int f = shell.FirstFunction + i, component = i % shell.Angular.Rows;
                 int[] g = Array.ConvertAll(free, other => other.FirstFunction + component);
                 Matrix inverse = Matrix.Of(g.Length, g.Length, (a, b) => ours[g[a], g[b]]).Eigen().Map(value => 1 / value);
                 double[] s = Array.ConvertAll(g, mu => ours[f, mu]), t = Array.ConvertAll(g, mu => theirs[f, mu] / norms[mu]);
-                double alpha = result[f, f] = Math.Sqrt((theirs[f, f] - Vectors.Dot(t, inverse.Apply(t))) / (1 - Vectors.Dot(s, inverse.Apply(s))));
+                double alpha = result[f, f] =
+                    Math.Sqrt((theirs[f, f] - Vectors.Dot(t, inverse.Apply(t))) / (1 - Vectors.Dot(s, inverse.Apply(s))));
                 Vectors.AddScaled(t, -alpha, s);
                 foreach ((int k, double beta) in inverse.Apply(t).Index()) result[g[k], f] = beta;
             }

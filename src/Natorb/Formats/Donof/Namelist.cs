@@ -11,7 +11,8 @@ internal static partial class Namelist
     public const int MostValues = 100_000;
 
     /// <summary>The name of the group that a line opens with &amp; or $, in upper case; null if it opens none.</summary>
-    public static string? GroupOf(string line) => Opening().Match(line) is { Success: true } match ? match.Groups[1].Value.ToUpperInvariant() : null;
+    public static string? GroupOf(string line) =>
+        Opening().Match(line) is { Success: true } match ? match.Groups[1].Value.ToUpperInvariant() : null;
 
     /// <summary>Reads a group, from its opening line, which was the last one read.</summary>
     public static List<Assignment> Read(TextInput input, string opening)
@@ -27,7 +28,11 @@ internal static partial class Namelist
                 if (text[0] == '!') break;
                 if (text == "/" || GroupOf(text) == "END") return found;
                 if (text[0] is '&' or '$') throw input.Error($"{TextInput.Quote(text)} begins before the group above was closed with /");
-                if (token.Groups["key"].Success) found.Add(new(token.Groups["key"].Value.ToUpperInvariant(), Indices(input, token.Groups["at"].Value), [], input.LineNumber));
+                if (token.Groups["key"].Success)
+                {
+                    found.Add(new(
+                        token.Groups["key"].Value.ToUpperInvariant(), Indices(input, token.Groups["at"].Value), [], input.LineNumber));
+                }
                 else if (text != ",") AddValue(input, found.LastOrDefault(), text);
                 else if (expectsValue) AddValue(input, found.LastOrDefault(), null);
                 expectsValue = token.Groups["key"].Success || (text == "," && found.Count > 0);
@@ -46,7 +51,8 @@ internal static partial class Namelist
         int count = 1;
         if (text?.Split('*', 2) is [var repeat, var value] && repeat.Length > 0 && repeat.All(char.IsAsciiDigit))
             (count, text) = (input.Integer(repeat, "a repeat count", 1, MostValues), value == "" ? null : value);
-        if (assignment.Values.Count + count > MostValues) throw input.Error(Invariant($"{assignment.Key} has more than {MostValues} values"));
+        if (assignment.Values.Count + count > MostValues)
+            throw input.Error(Invariant($"{assignment.Key} has more than {MostValues} values"));
         assignment.Values.AddRange(Enumerable.Repeat(text?.Trim('\'', '"', '‘', '’', '“', '”').Trim().ToUpperInvariant(), count));
     }
 
