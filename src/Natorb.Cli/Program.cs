@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Natorb.Cli;
 
@@ -40,8 +41,11 @@ internal static class Program
     private static ExitStatus AsRank(string[] args, Cluster cluster, CancellationToken cancellation)
     {
         using var held = new MemoryStream();
+
+        // A launcher poses as a terminal, to which Console's streams would send control codes ahead of the results.
+        static FileStream Descriptor(int number) => new(new SafeFileHandle(number, ownsHandle: false), FileAccess.Write, bufferSize: 0);
         Terminal terminal = cluster.Rank == 0
-            ? new(Console.OpenStandardOutput(), Console.OpenStandardError()) { Cluster = cluster }
+            ? new(Descriptor(1), Descriptor(2)) { Cluster = cluster }
             : new(Stream.Null, held) { Cluster = cluster };
         ExitStatus status = CommandLine.Run(args, terminal, cancellation);
         if (status is ExitStatus.BadInput or ExitStatus.Defect)

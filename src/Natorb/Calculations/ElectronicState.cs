@@ -5,7 +5,7 @@ namespace Natorb;
 /// <summary>The electrons at one geometry: the Hamiltonian, and the functional's minimum on it.</summary>
 internal sealed class ElectronicState : IDisposable
 {
-    private const int AmpleIterations = 2000;
+    private const int AmpleIterations = 2000, MostOccupationRounds = 50;
 
     private readonly Observer observer;
     private readonly Minimizer minimizer;
@@ -183,10 +183,18 @@ internal sealed class ElectronicState : IDisposable
 
     private void Descend(Guess guess, bool nearlyThere)
     {
-        bool orbitalsMove = Problem.Settings.Vary is Vary.All or Vary.Orbitals;
+        bool orbitalsMove = Problem.Settings.Vary is Vary.All or Vary.Orbitals, settled = Problem.Settings.Vary == Vary.Nothing;
         Descent descent = minimizer.Begin(guess, nearlyThere || !orbitalsMove ? Accuracy.Full : Accuracy.Coarse);
-        if (orbitalsMove) minimizer.Finish(descent, Problem.Settings.Functional.Title);
-        Conclude(descent, null, minimizer.Evaluator.Builds, !orbitalsMove || descent.HasConverged(Problem.Plan.Tolerance));
+        if (orbitalsMove) settled = minimizer.Finish(descent, Problem.Settings.Functional.Title).HasConverged(Problem.Plan.Tolerance);
+
+        // A build relaxes the occupations for a limited number of steps, so on their own they take builds until nothing is gained.
+        for (int round = 0; !orbitalsMove && !settled && round < MostOccupationRounds; round++)
+        {
+            double before = descent.Here.Energy;
+            descent = minimizer.Begin(descent.Here.Guess, Accuracy.Full);
+            settled = before - descent.Here.Energy < 1e-10;
+        }
+        Conclude(descent, null, minimizer.Evaluator.Builds, settled);
     }
 
     private void Search(StartingPoints starts, Guess first, IEnumerable<Start> others)

@@ -25,9 +25,9 @@ internal static class MeanFieldStage
         using var minimizer = new Minimizer(
             new(hamiltonian, Functional.HartreeFock, frozen, problem.Machine), new(frozen),
             new(tolerance, Math.Min(limit, MostDescentIterations))
-        {
-            OnStep = (stage, descent) => observer.Report(stage, descent.Iterations, descent.Here.Energy, descent.Residual),
-        });
+            {
+                OnStep = (stage, descent) => observer.Report(stage, descent.Iterations, descent.Here.Energy, descent.Residual),
+            });
         Descent descent = minimizer.Begin(new(Rotations.Shake(found.Orbitals, 1e-3, new(problem.Settings.Seed)), []), Accuracy.Coarse);
         return solver.At(minimizer.Finish(descent, Stage + ", by descent").Here.Orbitals, tolerance);
     }

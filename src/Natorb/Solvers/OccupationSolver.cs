@@ -11,9 +11,6 @@ internal sealed class OccupationSolver(IOccupationModel model, Pairing pairing)
     private readonly Lbfgs memory = new(8);
     private double[]? curvature;
 
-    /// <summary>The largest slope left by the last call, in units where the curvature is 1.</summary>
-    public double Residual { get; private set; }
-
     public void Forget() => curvature = null;
 
     public double[] Relax(double[] start, double tolerance)
@@ -24,8 +21,10 @@ internal sealed class OccupationSolver(IOccupationModel model, Pairing pairing)
         {
             if (curvature is null || count % 12 == 11) MeasureCurvature(t, slopes);
             double[] free = Free(t, slopes, slopes);
-            Residual = Vectors.MaxAbs(Vectors.Of(t.Length, i => free[i] / Math.Sqrt(curvature![i])));
-            if (!(Residual > tolerance) || count == MostSteps) return t;
+
+            // The largest slope, in units where the curvature is 1.
+            double residual = Vectors.MaxAbs(Vectors.Of(t.Length, i => free[i] / Math.Sqrt(curvature![i])));
+            if (!(residual > tolerance) || count == MostSteps) return t;
 
             double[] step = Free(t, slopes, memory.Step(free, curvature));
             Vectors.Scale(step, Math.Min(1, LargestStep / Vectors.MaxAbs(step)));
