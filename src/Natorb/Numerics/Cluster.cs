@@ -56,13 +56,14 @@ public sealed unsafe class Cluster : IDisposable
             : Math.Max(1, Environment.ProcessorCount / Neighbours));
 
     /// <summary>
-    /// Joins the job, if this process is one of several under mpirun or srun. Otherwise it loads nothing, and gives null.
+    /// Joins the job, if mpirun or srun started this process as one. Otherwise it loads nothing, and gives null.
     /// </summary>
     /// <exception cref="ResourceException">There is no MPI library that matches the launcher.</exception>
     public static Cluster? Join()
     {
-        if ((Setting("OMPI_COMM_WORLD_SIZE") ?? Setting("PMI_SIZE") ?? Setting("SLURM_STEP_NUM_TASKS")) is not (> 1 and int size))
-            return null;
+        // A single task under srun is an ordinary run, and needs no MPI library.
+        int? tasks = Setting("PMI_SIZE") ?? Setting("SLURM_STEP_NUM_TASKS");
+        if ((Setting("OMPI_COMM_WORLD_SIZE") ?? (tasks > 1 ? tasks : null)) is not int size) return null;
         string[] open = ["libmpi.so.40", "libmpi.40.dylib"], mpich = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
         string[] names = Environment.GetEnvironmentVariable("NATORB_MPI_LIBRARY") is { } named
             ? [named]
