@@ -60,6 +60,9 @@ public static class FchkFile
         Integer(writer, "Number of beta electrons", beta);
         Integer(writer, "Number of basis functions", basis.Size);
         Integer(writer, "Number of independent functions", result.Orbitals.Count);
+
+        // Jmol knows the format by this line.
+        Integer(writer, "Number of point charges in /Mol/", 0);
         Integers(writer, "Atomic numbers", [.. basis.Atoms.Select(atom => atom.AtomicNumber)]);
         Reals(writer, "Nuclear charges", basis.NuclearCharges);
         Reals(writer, "Current cartesian coordinates", Flatten(basis.Atoms.Select(atom => atom.Position)));
