@@ -64,7 +64,7 @@ internal sealed class RotationSpace
     public double[] Preconditioner(Point point, Machine machine)
     {
         double[] n = point.Occupations, diagonal = Curvature(point, machine);
-        double[] floor = Vectors.Of(pairing.Orbitals, p => p < n.Length ? 0.1 * Math.Min(n[p], 1 - n[p]) : 0);
+        double[] floor = Vectors.Of(pairing.Orbitals, p => p < n.Length ? 0.5 * Math.Min(n[p], 1 - n[p]) : 0);
         for (int i = 0; i < diagonal.Length; i++) diagonal[i] = Math.Max(Math.Abs(diagonal[i]), Math.Max(floor[upper[i]], floor[lower[i]]));
         return diagonal;
     }
