@@ -17,8 +17,8 @@ internal sealed class Bench : IDisposable
     /// <summary>A DoNOF executable to time too, if any.</summary>
     public string? DonofPath { get; init; }
 
-    /// <summary>The command as users have it, published on first use.</summary>
-    public string Program => program ??= Publish("src/Natorb.Cli", "Natorb.Cli");
+    /// <summary>The native build of the command, for this processor, published on first use.</summary>
+    public string Program => program ??= Publish("src/Natorb.Cli", "Natorb.Cli", "-p:Native=true -p:IlcInstructionSet=native");
 
     public static string Example(string name) => Path.GetFullPath($"examples/{name}.xyz");
 
@@ -42,10 +42,10 @@ internal sealed class Bench : IDisposable
         catch (Win32Exception) { return null; }
     }
 
-    public string Publish(string project, string name)
+    public string Publish(string project, string name, string options = "")
     {
-        string folder = Path.Combine(Scratch, name);
-        Start("dotnet", $"publish \"{Path.GetFullPath(project)}\" -c Release -v quiet -o \"{folder}\" --disable-build-servers");
+        string folder = Path.Combine(Scratch, Path.GetRandomFileName());
+        Start("dotnet", $"publish \"{Path.GetFullPath(project)}\" -c Release -v quiet -o \"{folder}\" --disable-build-servers {options}");
         return Path.Combine(folder, name);
     }
 

@@ -90,8 +90,13 @@ internal static class ProcessBenchmarks
             "<Project Sdk='Microsoft.NET.Sdk'><PropertyGroup><OutputType>Exe</OutputType>"
                 + "<TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>");
         double empty = bench.Best(15, bench.Publish(project, "Empty"), "")!.Seconds;
-        double water = bench.Natorb($"energy \"{Bench.Example("water")}\" --basis cc-pVDZ --effort quick", 15).Seconds;
-        Bench.Heading($"Water/cc-pVDZ, quick: {1000 * water:F0} ms, {water / empty:F1} times an empty program's {1000 * empty:F0} ms");
+        Bench.Heading($"Water/cc-pVDZ, quick, against an empty program's {1000 * empty:F0} ms");
+        (string, string)[] builds = [("native", bench.Program), ("on .NET", bench.Publish("src/Natorb.Cli", "Natorb.Cli"))];
+        foreach ((string build, string program) in builds)
+        {
+            double water = bench.Best(15, program, $"energy \"{Bench.Example("water")}\" --basis cc-pVDZ --effort quick")!.Seconds;
+            Console.WriteLine($"  {build}: {1000 * water:F0} ms, {water / empty:F1} times as long");
+        }
     }
 
     // DoNOF reads its deck from standard input.
