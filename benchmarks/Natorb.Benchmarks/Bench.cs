@@ -64,7 +64,7 @@ internal sealed class Bench : IDisposable
         using Process process = Process.Start(info)!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
         long peak = 0;
-        while (!process.WaitForExit(100))
+        while (!process.WaitForExit(clock.ElapsedMilliseconds < 500 ? 10 : 100))
         {
             process.Refresh();
             try { peak = Math.Max(peak, process.PeakWorkingSet64); }

@@ -7,7 +7,7 @@ internal sealed class Prepared : IDisposable
 
     public Prepared(Molecule molecule, string basis)
     {
-        Problem = Problem.Of(molecule, BasisSet.Named(basis), new() { Integrals = IntegralMethod.RI, Effort = Effort.Quick });
+        Problem = Planner.For(molecule, BasisSet.Named(basis), new() { Integrals = IntegralMethod.RI, Effort = Effort.Quick });
         state = new(Problem, Observer.None);
         Guess = new StartingPoints(state.Hamiltonian, Problem.Pairing, state.MeanField, Problem.Locality, Problem.Machine)
             .Make(Start.Boys, new(1));

@@ -6,7 +6,7 @@ internal static class GradientBenchmark
     public static void Run()
     {
         Bench.Heading("Benzene GNOF/cc-pVDZ with RI on one thread");
-        var problem = Problem.Of(XyzFile.Read(Bench.Example("benzene")), BasisSet.Named("cc-pVDZ"),
+        var problem = Planner.For(XyzFile.Read(Bench.Example("benzene")), BasisSet.Named("cc-pVDZ"),
             new() { Integrals = IntegralMethod.RI, Effort = Effort.Quick, Threads = 1 });
         using var cold = new ElectronicState(problem, Observer.None);
         cold.Solve(null);
@@ -25,6 +25,7 @@ internal static class GradientBenchmark
             .Run(start.Molecule.Coordinates);
         int[] warm = [.. totals.Skip(1).Zip(totals, (after, before) => after - before)];
         Console.WriteLine($"  an optimisation: {totals[0]} builds for its cold step, then {string.Join(", ", warm)}; "
-            + $"the median is {(double)warm.Order().ElementAt(warm.Length / 2) / totals[0]:P0} and the mean {warm.Average() / totals[0]:P0}");
+            + $"the median is {(double)warm.Order().ElementAt(warm.Length / 2) / totals[0]:P0} "
+            + $"and the mean {warm.Average() / totals[0]:P0}");
     }
 }

@@ -32,7 +32,7 @@ internal static class ProcessBenchmarks
             Tolerance = 1e-5,
             Threads = 1
         };
-        using var state = new ElectronicState(Problem.Of(XyzFile.Read(Bench.Example("benzene")), BasisSet.Named("cc-pVDZ"), settings),
+        using var state = new ElectronicState(Planner.For(XyzFile.Read(Bench.Example("benzene")), BasisSet.Named("cc-pVDZ"), settings),
             Observer.None);
         state.Solve(null);
         double ours = Bench.Seconds(3, () => state.Mp2());

@@ -13,6 +13,7 @@ var parts = new Dictionary<string, Action<Bench>>
     ["threads"] = ProcessBenchmarks.Threads,
     ["start"] = ProcessBenchmarks.StartUp,
     ["jobs"] = ProcessBenchmarks.WholeJobs,
+    ["other"] = OtherJobs.Run,
     ["gradient"] = _ => GradientBenchmark.Run(),
     ["mp2"] = ProcessBenchmarks.Mp2,
     ["acenes"] = ScaleBenchmark.Acenes,

@@ -2,9 +2,10 @@ using System.CommandLine;
 
 namespace Natorb.Cli;
 
-/// <summary>A command that calculates on a molecule. Each adds its own options to the shared ones, and says what to compute.</summary>
-internal abstract class CalculationCommand(string name, string description)
+/// <summary>A command that calculates. Each adds its own options to the shared ones, and says what to compute.</summary>
+internal abstract class CalculationCommand(string name, string description, ISubjectOptions? subject = null)
 {
+    private readonly ISubjectOptions subject = subject ?? new MoleculeOptions();
     private readonly MethodOptions method = new();
     private readonly OutputOptions outputs = new();
 
@@ -13,18 +14,12 @@ internal abstract class CalculationCommand(string name, string description)
     public Command Create(Terminal terminal, CancellationToken cancellation)
     {
         var command = new Command(name, description);
+        command.AddAll(OwnOptions);
+        subject.AddTo(command);
         method.AddTo(command);
-        foreach (Option option in OwnOptions) command.Options.Add(option);
         outputs.AddTo(command);
         command.SetAction(parsed =>
-        {
-            var job = new Job(method.Molecule(parsed), method.Basis(parsed), method.Settings(parsed),
-                (calculation, token) => calculation.Energy(token))
-            {
-                Inputs = method.Inputs(parsed),
-            };
-            return (int)Specialize(parsed, outputs.Apply(parsed, job)).Run(terminal, cancellation);
-        });
+            (int)Specialize(parsed, outputs.Apply(parsed, subject.Read(parsed, method.Settings(parsed)))).Run(terminal, cancellation));
         return command;
     }
 
@@ -33,3 +28,5 @@ internal abstract class CalculationCommand(string name, string description)
 }
 
 internal sealed class EnergyCommand() : CalculationCommand("energy", "The energy and occupations at one geometry.");
+
+internal sealed class HubbardCommand() : CalculationCommand("hubbard", "The energy of a Hubbard ring or lattice.", new LatticeOptions());

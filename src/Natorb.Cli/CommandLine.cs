@@ -23,6 +23,8 @@ internal static class CommandLine
             new OptimizeCommand().Create(terminal, cancellation),
             new FrequenciesCommand().Create(terminal, cancellation),
             new ScanCommand().Create(terminal, cancellation),
+            new DynamicsCommand().Create(terminal, cancellation),
+            new HubbardCommand().Create(terminal, cancellation),
             new RunCommand().Create(terminal, cancellation),
             BasisCommand.Create(terminal),
         };

@@ -63,8 +63,7 @@ internal sealed class OptimizeCommand() : CalculationCommand("optimize", "The ge
             MaxSteps = parsed.Integer(maxSteps) ?? settings.MaxSteps
         };
         FrequencySettings? conditions = parsed.GetValue(frequencies) ? thermal.Read(parsed) : null;
-        if (conditions is null && Array.Find(thermal.All, option => parsed.GetValue(option) is not null) is { } idle)
-            throw new InputException($"{idle.Name} needs --frequencies");
+        parsed.RefuseIdle(conditions is not null, frequencies.Name, thermal.All);
         return job.With(parsed.GetValue(xyz), XyzFile.Write).With(parsed.GetValue(trajectory), XyzFile.WriteFrames) with
         {
             Compute = (calculation, token) => calculation.Optimize(settings, conditions, token),

@@ -6,6 +6,7 @@ internal sealed class GeometryView(Page page)
     public void Show(Result result)
     {
         if (result.Optimization is { } optimization) ShowOptimization(optimization, result.Molecule);
+        else if (result.Trajectory is { } trajectory) ShowDynamics(trajectory);
         else if (result.Gradient is { } gradient) ShowVectors("Gradient (Eh/bohr)", result.Molecule, gradient);
         if (result.Vibrations is { } vibrations) ShowVibrations(vibrations, result.SurfaceEnergy);
         if (result.Scan is { } scan) ShowScan(scan);
@@ -26,6 +27,17 @@ internal sealed class GeometryView(Page page)
             page.Line($"  {step + 1,4}{frame.Energy,18:F8}{frame.LargestGradient,19:0.0e+0}");
         ShowVectors(optimization.Converged ? "Final geometry (Å)" : "Best geometry so far, NOT CONVERGED (Å)", molecule,
             molecule.Atoms.Select(atom => Units.AngstromPerBohr * atom.Position));
+    }
+
+    private void ShowDynamics(Trajectory trajectory)
+    {
+        page.Heading("Dynamics (the rest describes its last point)");
+        page.Line("   time (fs)    potential (Eh)      kinetic             total");
+        int last = trajectory.Points.Count - 1;
+        foreach (TrajectoryPoint point in Enumerable.Range(0, 11).Select(i => trajectory.Points[last * i / 10]).Distinct())
+            page.Line($"{point.Time,12:F3}{point.Energy,18:F8}{point.KineticEnergy,13:F8}{point.TotalEnergy,18:F8}");
+        page.Field("energy drift (Eh)", $"{trajectory.EnergyDrift:0.0e+0}, within a range of {trajectory.EnergyRange:0.0e+0}",
+            important: true);
     }
 
     private void ShowVibrations(Vibrations vibrations, double energy)

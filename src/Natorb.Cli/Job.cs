@@ -3,8 +3,10 @@ namespace Natorb.Cli;
 /// <summary>
 /// Everything that a calculating command asks for. Running it checks all that can be checked, computes, shows and writes.
 /// </summary>
-internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings, Func<Calculation, CancellationToken, Result> Compute)
+internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
 {
+    public Func<Calculation, CancellationToken, Result> Compute { get; init; } = (calculation, token) => calculation.Energy(token);
+
     /// <summary>The files that were read, which no output may replace.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
     public IReadOnlyList<Output> Outputs { get; init; } = [];
@@ -12,13 +14,14 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
     public string? CheckpointPath { get; init; }
     public string? RestartPath { get; init; }
 
-    /// <summary>A guess for when no checkpoint is named.</summary>
-    public Checkpoint? Guess { get; init; }
-
     /// <summary>Lines for the settings in force, and notes, from the translation of a deck.</summary>
     public IReadOnlyList<(string Name, string Value)> Preamble { get; init; } = [];
     public IReadOnlyList<string> Notes { get; init; } = [];
     public Detail Detail { get; init; } = new();
+
+    public static Job For(Molecule molecule, BasisSet basis, Settings settings) => new(chosen => new(molecule, basis, chosen), settings);
+
+    public static Job For(Model model, Settings settings) => new(chosen => new(model, chosen), settings);
 
     /// <summary>With one more output, if it has a path.</summary>
     public Job With(string? path, Action<Result, string> write, Action<Calculation>? check = null) =>
@@ -32,9 +35,9 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
         CheckPaths();
         bool saved = false;
         var progress = new ProgressView(terminal);
-        var calculation = new Calculation(Molecule, Basis, Settings with { Cluster = terminal.Cluster })
+        Calculation planned = Plan(Settings with { Cluster = terminal.Cluster }), calculation = planned with
         {
-            Restart = RestartPath is null ? Guess : CheckpointFile.Read(RestartPath),
+            Restart = RestartPath is null ? planned.Restart : CheckpointFile.Read(RestartPath),
             OnProgress = progress.Show,
             OnCheckpoint = CheckpointPath is null
                 ? null
@@ -44,9 +47,9 @@ internal sealed record Job(Molecule Molecule, BasisSet Basis, Settings Settings,
         Output[] outputs = [.. Outputs.Where(output =>
             !output.IsOptional || Attempt(terminal, $"warning: {output.Path} is left out", () => output.Check?.Invoke(calculation)))];
         var view = new ResultView(JsonToOutput ? new Page(terminal.Error, false) : new Page(terminal.Output, terminal.IsStyled), Detail);
-        view.ShowPlan(Molecule, Settings, calculation.Plan, Preamble);
+        view.ShowPlan(calculation, Preamble);
         foreach (string note in Notes.Concat(calculation.Plan.Notes)) terminal.Error.WriteLine($"note: {note}");
-        foreach (string doubt in Molecule.Notes) terminal.Error.WriteLine($"warning: {doubt}");
+        foreach (string doubt in calculation.Molecule.Notes) terminal.Error.WriteLine($"warning: {doubt}");
 
         Result result;
         try

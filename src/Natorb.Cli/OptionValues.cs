@@ -11,6 +11,18 @@ internal static class OptionValues
 
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
 
+    public static void AddAll(this Command command, params IEnumerable<Option> options)
+    {
+        foreach (Option option in options) command.Options.Add(option);
+    }
+
+    /// <summary>Refuses options that would have no effect, as what they need is not asked for.</summary>
+    public static void RefuseIdle(this ParseResult parsed, bool asked, string needed, params Option<string>[] options)
+    {
+        if (!asked && Array.Find(options, option => parsed.GetValue(option) is not null) is { } idle)
+            throw new InputException($"{idle.Name} needs {needed}");
+    }
+
     public static bool Is(this ParseResult parsed, Option<string> option, string word) =>
         word.Equals(parsed.GetValue(option), StringComparison.OrdinalIgnoreCase);
 
@@ -21,6 +33,12 @@ internal static class OptionValues
 
     public static double? Number(this ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
         : TryNumber(text, out double value) ? value : throw Bad(option, text, "a number");
+
+    /// <summary>So many numbers, between commas.</summary>
+    public static double[]? Numbers(this ParseResult parsed, Option<string> option, int count, string expected) =>
+        parsed.GetValue(option) is not { } text ? null : text.Split(',') is var words && words.Length == count
+            ? Array.ConvertAll(words, word => TryNumber(word, out double value) ? value : throw Bad(option, text, expected))
+            : throw Bad(option, text, expected);
 
     public static bool TryNumber(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);

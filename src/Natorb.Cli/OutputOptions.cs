@@ -29,27 +29,33 @@ internal sealed class OutputOptions
     private readonly Option<string> rdm2 = Text("--rdm2", "FILE", "Write the whole 2RDM over basis functions, for NumPy.");
     private readonly Option<string> apsg = Text("--apsg", "FILE", "Write PNOF5's wavefunction as determinants.");
     private readonly Option<string> apsgThreshold = Text("--apsg-threshold", "X", "The smallest coefficient. Default: 1e-5.");
+    private readonly Option<string> fcidump = Text("--fcidump", "FILE", "Write the Hamiltonian over the natural orbitals.");
+    private readonly Option<string> active = Text("--active", "ELECTRONS,ORBITALS", "The active space for --fcidump. Default: all.");
     private readonly Option<string> checkpoint = Text("--checkpoint", "FILE", "Keep the state of the run in this HDF5 file.");
     private readonly Option<string> restart = Text("--restart", "FILE", "Go on from a checkpoint, or use it as a guess.");
 
-    public void AddTo(Command command)
-    {
-        foreach (Option option in new Option[] { json, molden, orbitals, fchk, wfn, cube, spacing, rdm, rdm2, apsg, apsgThreshold,
-            checkpoint, restart })
-            command.Options.Add(option);
-    }
+    public void AddTo(Command command) =>
+        command.AddAll(json, molden, orbitals, fchk, wfn, cube, spacing, rdm, rdm2, apsg, apsgThreshold, fcidump, active, checkpoint,
+            restart);
 
     public Job Apply(ParseResult parsed, Job job)
     {
         var set = (OrbitalSet)(parsed.Choice(orbitals) ?? 0);
         double threshold = parsed.Number(apsgThreshold) ?? 1e-5;
+        parsed.RefuseIdle(parsed.GetValue(fcidump) is not null, fcidump.Name, active);
+        const string counts = "two whole numbers such as 8,12";
+        ActiveSpace? space = parsed.Numbers(active, 2, counts) is not [double electrons, double size] ? null
+            : double.IsInteger(electrons) && double.IsInteger(size) ? new((int)electrons, (int)size)
+                : throw Bad(active, parsed.GetValue(active)!, counts);
         job = job.With(parsed.GetValue(json) is not "-" and var file ? file : null, ResultJson.Write)
             .With(parsed.GetValue(molden), (result, path) => MoldenFile.Write(result, path, set), MoldenFile.Check)
             .With(parsed.GetValue(fchk), FchkFile.Write, FchkFile.Check)
             .With(parsed.GetValue(wfn), WfnFile.Write, WfnFile.Check)
             .With(parsed.GetValue(rdm), DensityFiles.Write)
             .With(parsed.GetValue(rdm2), DensityFiles.WriteTwoParticle, DensityFiles.CheckTwoParticle)
-            .With(parsed.GetValue(apsg), (result, path) => ApsgFile.Write(result, path, threshold), ApsgFile.Check);
+            .With(parsed.GetValue(apsg), (result, path) => ApsgFile.Write(result, path, threshold), ApsgFile.Check)
+            .With(parsed.GetValue(fcidump), (result, path) => FcidumpFile.Write(result, path, space),
+                calculation => FcidumpFile.Check(calculation, space));
         foreach (string request in parsed.GetValue(cube) ?? []) job = WithCube(job, request, set, parsed.Number(spacing) ?? 0.2);
         return job with
         {

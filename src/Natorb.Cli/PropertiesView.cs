@@ -38,5 +38,5 @@ internal sealed class PropertiesView(Page page, Detail detail)
             $"{axes} {Rounded((double)tensor.GetValue([.. axes.Select(axis => axis - 'x')])! * Units.DebyePerAtomicUnit * lengths):F4}")));
 
     // Adding zero turns −0 into 0.
-    private static double Rounded(double value) => Math.Round(value, 4) + 0.0;
+    public static double Rounded(double value) => Math.Round(value, 4) + 0.0;
 }

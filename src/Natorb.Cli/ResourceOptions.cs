@@ -16,10 +16,7 @@ internal sealed class ResourceOptions
         "For what does not fit in memory. Default: the temporary folder.");
     private readonly Option<string> seed = Text("--seed", "N", "Of the random numbers. Default: 1.");
 
-    public void AddTo(Command command)
-    {
-        foreach (Option option in new[] { effort, threads, memory, scratch, seed }) command.Options.Add(option);
-    }
+    public void AddTo(Command command) => command.AddAll(effort, threads, memory, scratch, seed);
 
     public Settings Apply(ParseResult parsed, Settings settings) => settings with
     {

@@ -3,16 +3,16 @@ namespace Natorb.Cli;
 /// <summary>The settings in force and the result, for people.</summary>
 internal sealed class ResultView(Page page, Detail detail)
 {
-    public void ShowPlan(Molecule molecule, Settings settings, Plan plan, IEnumerable<(string Name, string Value)> preamble)
+    public void ShowPlan(Calculation calculation, IEnumerable<(string Name, string Value)> preamble)
     {
-        page.Heading($"{settings.Functional.Title}/{plan.Basis} for {molecule.Formula}"
-            + (molecule.Title == "" ? "" : $" ({molecule.Title})"));
+        (Molecule molecule, Settings settings, Plan plan) = (calculation.Molecule, calculation.Settings, calculation.Plan);
+        page.Heading(calculation.Model is { } model ? $"{settings.Functional.Title} for {model.Title}"
+            : $"{settings.Functional.Title}/{plan.Basis} for {molecule.Formula}" + (molecule.Title == "" ? "" : $" ({molecule.Title})"));
         foreach ((string name, string value) in preamble) page.Field(name, value);
-        page.Field("electrons", $"{plan.Electrons}, charge {molecule.Charge}, multiplicity {plan.Multiplicity}");
-        page.Field("basis functions", $"{plan.Functions}, {(settings.Cartesian ? "Cartesian" : "spherical")}");
-        page.Field("integrals", plan.AuxiliaryBasis is null
-            ? "exact (Cholesky)"
-            : $"RI with {plan.AuxiliaryBasis}, {plan.AuxiliaryFunctions} functions");
+        page.Field("electrons",
+            $"{plan.Electrons}, " + (calculation.Model is null ? $"charge {molecule.Charge}" : $"in {plan.Orbitals} orbitals")
+            + $", multiplicity {plan.Multiplicity}{(settings.HighSpin ? ", high spin" : "")}");
+        if (calculation.Model is null) ShowHamiltonian(settings, plan);
         if (plan.CorrelatedPairs > 0)
         {
             page.Field("pairs", $"{plan.FrozenPairs} frozen, {plan.CorrelatedPairs} correlated");
@@ -30,9 +30,10 @@ internal sealed class ResultView(Page page, Detail detail)
     {
         if (result.Plan.CorrelatedPairs > 0) ShowOccupations(result);
         if (result.Solver.Minima.Count > 0) ShowMinima(result.Solver);
-        new PropertiesView(page, detail).Show(result);
-        page.Heading("Energy (Eh)");
-        page.Field("nuclear repulsion", $"{result.NuclearRepulsion,16:F8}");
+        if (result.Model is null) new PropertiesView(page, detail).Show(result);
+        new ResponseView(page).Show(result);
+        page.Heading(result.Model is null ? "Energy (Eh)" : "Energy");
+        if (result.Model is null) page.Field("nuclear repulsion", $"{result.NuclearRepulsion,16:F8}");
         if (result.Plan.CorrelatedPairs > 0 && result.HartreeFockEnergy is { } reference)
         {
             page.Field("Hartree-Fock", $"{reference,16:F8}");
@@ -40,6 +41,7 @@ internal sealed class ResultView(Page page, Detail detail)
         }
         string doubt = result.Converged ? "" : "  NOT CONVERGED";
         page.Field($"{result.Settings.Functional.Title} total", $"{result.Energy,16:F8}{doubt}", important: result.NofMp2 is null);
+        if (result.Model is { IsLattice: true } lattice) page.Field("for each site", $"{result.Energy / lattice.Orbitals,16:F8}");
         if (result.Fragment is { } fragment)
             page.Field("of which the fragment", $"{fragment.Energy,16:F8}  ({fragment.Electrons} electrons)", important: true);
         if (result.NofMp2 is { } corrected)
@@ -52,6 +54,16 @@ internal sealed class ResultView(Page page, Detail detail)
         new GeometryView(page).Show(result);
         page.Heading($"{(result.Converged ? "Converged" : "Stopped")} after {result.Elapsed.TotalSeconds:F2} s"
             + $" (builds: {result.Solver.Builds}, residual: {result.Solver.Residual:0.0e+0})");
+    }
+
+    private void ShowHamiltonian(Settings settings, Plan plan)
+    {
+        page.Field("basis functions", $"{plan.Functions}, {(settings.Cartesian ? "Cartesian" : "spherical")}");
+        page.Field("integrals", plan.AuxiliaryBasis is null
+            ? "exact (Cholesky)"
+            : $"RI with {plan.AuxiliaryBasis}, {plan.AuxiliaryFunctions} functions");
+        if (settings.Relativity == Relativity.X2c) page.Field("relativity", "spin-free X2C, point nuclei");
+        if (settings.Field != default) page.Field("field (a.u.)", $"{settings.Field.X}, {settings.Field.Y}, {settings.Field.Z}");
     }
 
     private void ShowMinima(SolverReport solver)

@@ -29,10 +29,10 @@ internal sealed class RunCommand
         (string? path, var chosen) = (parsed.GetValue(file) is not "-" and var name ? name : null, (DeckDefaults?)parsed.Choice(defaults));
         Deck deck = path is not null ? Deck.Read(path, chosen)
             : Deck.Read(terminal.Input ?? throw new InputException("name a deck, or send one to standard input"), "deck", chosen);
-        Job job = outputs.Apply(parsed, new(deck.Molecule, deck.Basis, resources.Apply(parsed, deck.Settings), deck.Run)
+        Job job = outputs.Apply(parsed, new(deck.ToCalculation, resources.Apply(parsed, deck.Settings))
         {
+            Compute = deck.Run,
             Inputs = [.. deck.Inputs, .. path is null ? [] : new[] { path }],
-            Guess = deck.Restart,
             Preamble = [("deck defaults",
                 $"{(deck.Defaults == DeckDefaults.Current ? "current" : "2020")}, {(chosen is null ? "by its layout" : "as asked")}"),
                 ("the same as", deck.CommandLine)],

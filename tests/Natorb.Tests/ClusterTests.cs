@@ -44,7 +44,8 @@ public sealed class ClusterTests : IDisposable
     [MpiTheory, InlineData("KILL", 137), InlineData("TERM", 130)]
     public void ASignalToOneRankEndsTheJobWithItsCheckpointWhole(string signal, int status)
     {
-        using Process job = Start(2, $"energy {Samples.Path("ethanol")} --basis cc-pVDZ --integrals ri --effort thorough --checkpoint saved");
+        using Process job = Start(2,
+            $"energy {Samples.Path("ethanol")} --basis cc-pVDZ --integrals ri --effort thorough --checkpoint saved");
         while (!File.Exists(folder["saved"]) && !job.WaitForExit(20)) { }
         string lastRank = TextInput.Words(File.ReadAllText($"/proc/{job.Id}/task/{job.Id}/children"))[^1];
         Process.Start("sh", ["-c", $"kill -{signal} {lastRank}"]).WaitForExit();

@@ -67,7 +67,7 @@ public class CorePotentialTests
             Atoms = [new(first, new(0.1, -0.2, 0.3)), new(second, new(3.9, 1.5, 1.1)), new(1, new(-0.9, 2.4, -0.5))],
         };
         var settings = new Settings { Functional = Functional.Named(functional), WeakOrbitals = 1, Effort = Effort.Quick, Threads = 2 };
-        GradientTests.AssertSlope(Natorb.Problem.Of(molecule, BasisSet.Named(basis), settings));
+        GradientTests.AssertSlope(Planner.For(molecule, BasisSet.Named(basis), settings));
     }
 
     [Fact]
@@ -104,7 +104,7 @@ public class CorePotentialTests
     public void ACoreLargerThanTheAtomIsRefused()
     {
         var set = new BasisSet("greedy", _ => new([new(0, [1], [[1]])], MadeUp));
-        InputException refusal = Assert.Throws<InputException>(() => Natorb.Problem.Of(Molecule("hi"), set, new()));
+        InputException refusal = Assert.Throws<InputException>(() => Planner.For(Molecule("hi"), set, new()));
         Assert.Contains("for H replaces 2 electrons", refusal.Message, StringComparison.Ordinal);
     }
 

@@ -9,7 +9,7 @@ public class FunctionalTests
     {
         var functional = Functional.Named(name);
         Problem problem = Problem("water-distorted", "6-31G*", new() { Functional = functional, FrozenPairs = 1, WeakOrbitals = 2 },
-            multiplicity: 3);
+            multiplicity: functional.AllowsUnpaired ? 3 : 1);
         using Hamiltonian hamiltonian = problem.Hamiltonian();
         using var evaluator = new Evaluator(hamiltonian, functional, problem.Pairing, problem.Machine);
         var random = new SeededRandom(7);
@@ -32,6 +32,35 @@ public class FunctionalTests
         for (int plane = 0; plane < curvature.Length; plane += 5)
             Assert.Equal((Turned(i => i == plane ? 3e-4 : 0) + Turned(i => i == plane ? -3e-4 : 0) - 2 * point.Energy) / 9e-8,
                 curvature[plane], 2e-5);
+    }
+
+    // The upper bound is the reference value that the project was given; the lower one guards against a collapse.
+    [Fact]
+    public void Pnof6ReachesDonofsEnergyAndRefusesOpenShells()
+    {
+        const string method = " --basis cc-pVDZ --functional pnof6 --frozen-pairs 1 --weak-orbitals 1";
+        Assert.InRange(Command.Json("energy @water" + method).Number("energy.total"), -76.07, -76.064072);
+        Command.Run("energy @oh" + method).AssertRefused("singlets only");
+    }
+
+    // ROHF's formula for the open shell, on top of the pairs' own energy, evaluated at the multiplet's integrals.
+    [Theory, InlineData("pnof5"), InlineData("pnof7"), InlineData("gnof")]
+    public void AHighSpinStateMeetsItsPairsAsInHartreeFock(string name)
+    {
+        Problem problem = Problem("ch2", "6-31G", new() { Functional = Functional.Named(name), WeakOrbitals = 2, HighSpin = true }, 3);
+        using Hamiltonian hamiltonian = problem.Hamiltonian();
+        Point At(Pairing pairing, Guess guess)
+        {
+            using var evaluator = new Evaluator(hamiltonian, problem.Settings.Functional, pairing, problem.Machine);
+            return evaluator.Build(guess, Accuracy.Full, double.PositiveInfinity, null);
+        }
+        Guess guess = problem.RandomGuess(new(5));
+        Point whole = At(problem.Pairing, guess);
+        (double[] h, Matrix j, Matrix k) = whole.Integrals;
+        int[] open = [3, 4], paired = [.. Vectors.Range(0, problem.Pairing.Orbitals).Except(open)];
+        double expected = At(new(new(3, 0), paired.Length, 0, 2), guess with { Orbitals = guess.Orbitals.PickColumns(paired) }).Energy
+            + j[3, 4] - k[3, 4] + open.Sum(s => h[s] + paired[..9].Sum(p => whole.Occupations[p] * (2 * j[p, s] - k[p, s])));
+        Assert.Equal(expected, whole.Energy, 1e-10);
     }
 
     [Theory]

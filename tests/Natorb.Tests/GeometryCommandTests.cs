@@ -32,7 +32,7 @@ public sealed class GeometryCommandTests : IDisposable
         Vector3D axis = (molecule.Atoms[1].Position - molecule.Atoms[0].Position).Unit;
         double Dipole(double stretch)
         {
-            using var state = new ElectronicState(Natorb.Problem.Of(
+            using var state = new ElectronicState(Planner.For(
                 new([molecule.Atoms[0], molecule.Atoms[1] with { Position = molecule.Atoms[1].Position + stretch * axis }]),
                 BasisSet.Named("6-31G"), settings), Observer.None);
             state.Solve(null);

@@ -6,7 +6,7 @@ public class GradientTests
 {
     [Theory, MemberData(nameof(Functionals), MemberType = typeof(Samples))]
     public void EveryFunctionalsGradientIsTheSlopeOfItsEnergy(string name) =>
-        AssertSlope(Problem("nh2", "6-31G*",
+        AssertSlope(Problem(Functional.Named(name).AllowsUnpaired ? "nh2" : "water-distorted", "6-31G*",
             new() { Functional = Functional.Named(name), FrozenPairs = 1, WeakOrbitals = 2, Effort = Effort.Quick }));
 
     [Theory]
@@ -27,6 +27,15 @@ public class GradientTests
         };
         Problem problem = Problem("water-distorted", basis, settings, multiplicity);
         AssertSlope(width > (int)Simd.Widest ? problem : problem with { Machine = new(2) { Width = (VectorWidth)width } });
+    }
+
+    [Fact]
+    public void SoIsItInAFieldWithRelativityAndForHighSpin()
+    {
+        var settings = new Settings { Functional = Functional.Pnof7, FrozenPairs = 1, WeakOrbitals = 1, Effort = Effort.Quick };
+        AssertSlope(Problem("water-distorted", "6-31G*", settings with { Field = new(0.01, -0.02, 0.015) }));
+        AssertSlope(Problem("nh2", "6-31G*", settings with { HighSpin = true }));
+        AssertSlope(Problem("hbr", "3-21G", settings with { FrozenPairs = 14, Relativity = Relativity.X2c }));
     }
 
     // The reference is from finite differences of an independent NumPy program on PySCF's integrals.

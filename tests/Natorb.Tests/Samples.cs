@@ -13,11 +13,10 @@ internal static class Samples
     public static Molecule Molecule(string name) => XyzFile.Read(Path(name));
 
     public static Problem Problem(string molecule, string basis, Settings? settings = null, int? multiplicity = null) =>
-        Natorb.Problem.Of(Molecule(molecule) with { Multiplicity = multiplicity }, BasisSet.Named(basis),
+        Planner.For(Molecule(molecule) with { Multiplicity = multiplicity }, BasisSet.Named(basis),
             (settings ?? new()) with { Threads = 1 });
 
-    public static Hamiltonian Hamiltonian(this Problem problem) =>
-        MolecularHamiltonian.Build(problem.Basis, problem.Space, problem.Auxiliary, problem.Machine);
+    public static Hamiltonian Hamiltonian(this Problem problem) => problem.BuildHamiltonian();
 
     public static Result Energy(Molecule molecule, string basis, Settings settings) =>
         new Calculation(molecule, BasisSet.Named(basis), settings).Energy();

@@ -2,8 +2,8 @@ using System.Diagnostics;
 
 namespace Natorb;
 
-/// <summary>A calculation on one molecule. Making it checks the input and plans the work; its methods compute.</summary>
-public sealed class Calculation
+/// <summary>A calculation on one molecule or model. Making it checks the input and plans the work; its methods compute.</summary>
+public sealed record Calculation
 {
     private readonly Problem problem;
 
@@ -11,7 +11,18 @@ public sealed class Calculation
     /// <exception cref="InputException">The molecule, basis set and settings do not make a possible calculation.</exception>
     /// <exception cref="ResourceException">It would not fit in memory.</exception>
     public Calculation(Molecule molecule, BasisSet basis, Settings? settings = null) =>
-        problem = Problem.Of(molecule, basis, settings ?? new());
+        problem = Planner.For(molecule, basis, settings ?? new());
+
+    /// <summary>Checks and plans a calculation on a model, of which only <see cref="Energy"/> can be asked.</summary>
+    /// <exception cref="InputException">The model and settings do not make a possible calculation.</exception>
+    /// <exception cref="ResourceException">It would not fit in memory.</exception>
+    public Calculation(Model model, Settings? settings = null) => problem = Planner.For(model, settings ?? new());
+
+    /// <summary>The molecule, with its multiplicity filled in. That of a model has no atoms.</summary>
+    public Molecule Molecule => problem.Molecule;
+
+    /// <summary>The model, if the calculation is on one.</summary>
+    public Model? Model => problem.Model;
 
     /// <summary>The settings that were asked for.</summary>
     public Settings Settings => problem.Settings;
@@ -39,7 +50,7 @@ public sealed class Calculation
         }
     }
 
-    internal MolecularBasis Basis => problem.Basis;
+    internal MolecularBasis Basis => problem.AtomicBasis;
 
     /// <summary>Minimises the functional.</summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
@@ -64,6 +75,8 @@ public sealed class Calculation
         frequencies?.Validate();
         if (problem.Molecule.Atoms.Where((atom, i) => atom.IsGhost && (frequencies is not null || !settings.FrozenAtoms.Contains(i))).Any())
             throw GhostsCannotMove();
+        InputException.Unless(Settings.Field == default || Molecule.Charge == 0 || settings.FrozenAtoms.Count > 0,
+            "a field carries an ion away, so no geometry is stationary; freeze an atom");
         return OnSurface(tasks => tasks.Optimize(settings, frequencies), cancellation);
     }
 
@@ -81,6 +94,16 @@ public sealed class Calculation
     public Result Scan(IReadOnlyList<ScanCoordinate> coordinates, CancellationToken cancellation = default) =>
         Run((start, observer) => new ScanTask(start.ForPaths(), coordinates, observer, Restart).Run(), cancellation);
 
+    /// <summary>Born-Oppenheimer dynamics, on the minimum that is found at the first geometry.</summary>
+    /// <exception cref="InputException">The settings are impossible.</exception>
+    public Result Dynamics(DynamicsSettings settings, CancellationToken cancellation = default)
+    {
+        settings.Validate(problem.Molecule);
+        InputException.Unless(!Molecule.Atoms.Any(atom => atom.IsGhost), "ghost atoms have no mass, which rules out dynamics");
+        InputException.Unless(!Settings.Mp2, "dynamics needs analytic forces, which NOF-MP2 lacks; leave it out");
+        return Run((start, observer) => new DynamicsTask(start.ForGradients(), settings, observer, Restart).Run(), cancellation);
+    }
+
     private static InputException GhostsCannotMove() =>
         new("ghost atoms have no mass and feel no real force, so they must be frozen, and rule out frequencies");
 
@@ -96,7 +119,7 @@ public sealed class Calculation
             Machine machine = problem.Machine.Cluster is null
                 ? problem.Machine with { Cancellation = cancellation }
                 : problem.Machine with { SharedCancellation = cancellation };
-            return work(problem with { Machine = machine }, observer) with { Elapsed = clock.Elapsed };
+            return new ResponseTask(work(problem with { Machine = machine }, observer), observer).Run() with { Elapsed = clock.Elapsed };
         }
         finally
         {

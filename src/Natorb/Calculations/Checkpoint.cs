@@ -10,7 +10,7 @@ public sealed record Checkpoint
 {
     internal Checkpoint() { }
 
-    /// <summary>The molecule, at the geometry of the orbitals.</summary>
+    /// <summary>The molecule, at the geometry of the orbitals. That of a model has no atoms.</summary>
     public Molecule Molecule { get; internal init; } = null!;
 
     /// <summary>The functional's name.</summary>
@@ -27,6 +27,8 @@ public sealed record Checkpoint
     internal Pairing Pairing { get; init; } = null!;
     internal Guess Guess { get; init; } = null!;
     internal MinimumLedger Ledger { get; init; } = MinimumLedger.Empty;
+
+    internal bool IsOfModel => Molecule.Atoms.Count == 0;
 
     internal Journal? Journal { get; init; }
 

@@ -25,7 +25,7 @@ internal sealed class ElectronicState : IDisposable
         (Problem, this.observer, random, this.meanField, ownsHamiltonian) =
             (problem, observer, new(problem.Settings.Seed), meanField, lent is null);
         if (lent is null) observer.Report("integrals");
-        Hamiltonian = lent ?? MolecularHamiltonian.Build(problem.Basis, problem.Space, problem.Auxiliary, problem.Machine);
+        Hamiltonian = lent ?? problem.BuildHamiltonian();
         Settings settings = problem.Settings;
         minimizer = new(new(Hamiltonian, settings.Functional, problem.Pairing, problem.Machine), new(problem.Pairing),
             new(problem.Plan.Tolerance, settings.MaxIterations ?? AmpleIterations)
@@ -149,9 +149,8 @@ internal sealed class ElectronicState : IDisposable
     public Sample Sample()
     {
         if (sampled is not null && ReferenceEquals(sampled.Value.Point, Point)) return sampled.Value.Sample;
-        double[] gradient = Problem.Settings.Mp2
-            ? DifferencedGradient()
-            : NuclearGradient.Compute(Problem.Basis, Problem.Auxiliary, Hamiltonian, Point, Problem.Machine);
+        (double[] gradient, bool converged) = EnergyGradient.Of(this, observer);
+        Converged &= converged;
         sampled = (Point, new(Problem.Molecule.Coordinates, Mp2()?.Total ?? Point.Energy, gradient,
             new ChargeMoments(Problem.Basis, Point.Density, default, Problem.Machine).Dipole));
         return sampled.Value.Sample;
@@ -161,24 +160,6 @@ internal sealed class ElectronicState : IDisposable
     {
         minimizer.Dispose();
         if (ownsHamiltonian) Hamiltonian.Dispose();
-    }
-
-    // Central differences of NOF-MP2 energies along the motions that are not rigid, each followed from here.
-    private double[] DifferencedGradient()
-    {
-        const double step = 3e-3, tolerance = 1e-8;
-        double[] x = Problem.Molecule.Coordinates;
-        Matrix motions = RigidMotions.InternalMotions(x, Vectors.Filled(x.Length / 3, 1), []);
-        (double Energy, Anchor Anchor) Displaced(int k, double length, Anchor from)
-        {
-            observer.Report(Invariant($"NOF-MP2 gradient, {motions.Columns} motions"), k + 1);
-            using var state = new ElectronicState(Problem.At(Vectors.Of(x.Length, i => x[i] + length * motions[i, k])), Observer.None);
-            state.Follow(from, tolerance);
-            Converged &= state.Converged;
-            return (state.Mp2()!.Total, state.Anchor);
-        }
-        return motions.Apply(Vectors.Of(motions.Columns, k => Displaced(k, step, Anchor) is var ahead
-            ? (ahead.Energy - Displaced(k, -step, Anchor.Extrapolated(ahead.Anchor)).Energy) / (2 * step) : 0));
     }
 
     private void Descend(Guess guess, bool nearlyThere)
@@ -200,7 +181,7 @@ internal sealed class ElectronicState : IDisposable
     private void Search(StartingPoints starts, Guess first, IEnumerable<Start> others)
     {
         bool thorough = Problem.Settings.Effort == Effort.Thorough;
-        var search = new MinimumSearch(minimizer, starts, thorough ? SearchBudget.Thorough : SearchBudget.Normal, random)
+        var search = new MinimumSearch(minimizer.ForSearch(), starts, thorough ? SearchBudget.Thorough : SearchBudget.Normal, random)
         {
             Ledger = ledger,
             OnRound = (best, sofar) =>
@@ -237,7 +218,9 @@ internal sealed class ElectronicState : IDisposable
     {
         // The old functions move with their atoms.
         var moved = new MolecularBasis(Problem.Molecule.Atoms, restart.Basis.Sets, restart.Basis.Cartesian);
-        Matrix overlaps = OneElectron.Overlap(Problem.Basis, moved, Problem.Machine) * restart.Guess.Orbitals;
+        Matrix overlaps = restart.IsOfModel
+            ? restart.Guess.Orbitals
+            : OneElectron.Overlap(Problem.Basis, moved, Problem.Machine) * restart.Guess.Orbitals;
         Guess guess = GuessTransfer.Project(overlaps, restart.Pairing, restart.Guess.Ratios, Problem.Space, Problem.Pairing);
         new WeakOrbitals(Hamiltonian, Problem.Pairing, MeanField.Fock, Problem.Machine).Choose(guess.Orbitals, guess.Ratios, random);
         OrbitalSets.Diagonalize(guess.Orbitals, Problem.Pairing.Occupied, Problem.Pairing.Orbitals, MeanField.Fock);

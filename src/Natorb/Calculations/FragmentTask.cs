@@ -40,7 +40,8 @@ internal sealed class FragmentTask(Problem problem, Observer observer)
         int[] own = Array.FindAll(Vectors.Range(0, all.Orbitals),
             p => all.Kind(p) is OrbitalKind.Unpaired or OrbitalKind.Empty || inside.Contains(all.Subspace(p)));
         var pairing = new Pairing(
-            all.Electrons with { Beta = inside.Length }, own.Length, inside.Count(p => p < all.Frozen), all.WeakPerPair);
+            all.Electrons with { Beta = inside.Length }, own.Length, inside.Count(p => p < all.Frozen), all.WeakPerPair)
+        { HighSpin = all.HighSpin };
         if (pairing.Pairs == 0)
             throw new InputException("no correlated pair has most of its charge on the fragment's atoms; name more of them");
         Matrix canonical = point.Orbitals.PickColumns(own);
@@ -81,16 +82,8 @@ internal sealed class FragmentTask(Problem problem, Observer observer)
 
     private Hamiltonian Fold(Hamiltonian hamiltonian, Point point, int[] others, Matrix own)
     {
-        using var kernels = FactorKernels.Create(hamiltonian, Accuracy.Full, problem.Machine);
-        Matrix rest = point.Orbitals.PickColumns(others).ScaleColumns(Array.ConvertAll(others, p => Math.Sqrt(point.Occupations[p]))),
-            density = rest.TimesTranspose(rest);
-        Matrix core = (hamiltonian.Core - kernels.Exchange(rest)).Add(2, hamiltonian.Coulomb(density, Accuracy.Full, problem.Machine));
-        return hamiltonian with
-        {
-            Space = hamiltonian.Space with { Orthonormal = own },
-            Core = core,
-            Constant = hamiltonian.Constant + density.Dot(hamiltonian.Core + core)
-        };
+        Matrix rest = point.Orbitals.PickColumns(others).ScaleColumns(Array.ConvertAll(others, p => Math.Sqrt(point.Occupations[p])));
+        return hamiltonian.Folding(rest, problem.Machine) with { Space = hamiltonian.Space with { Orthonormal = own } };
     }
 
     // An orbital's share of the energy, n_p H_pp + λ_pp, holds half of its repulsion with every other.

@@ -14,13 +14,13 @@ internal sealed class GeometryTasks(Problem problem, Observer observer, Checkpoi
     public Result Gradient()
     {
         using var surface = new Surface(problem, "gradient", observer, restart);
-        return Totals(surface, Describe(surface, problem.Molecule.Coordinates));
+        return surface.WithTotals(surface.ResultAt(problem.Molecule.Coordinates));
     }
 
     public Result Frequencies(FrequencySettings conditions)
     {
         using var surface = new Surface(problem, "frequencies", observer, restart);
-        return Totals(surface, WithVibrations(surface, Describe(surface, problem.Molecule.Coordinates), conditions));
+        return surface.WithTotals(WithVibrations(surface, surface.ResultAt(problem.Molecule.Coordinates), conditions));
     }
 
     public Result Optimize(OptimizationSettings settings, FrequencySettings? conditions)
@@ -45,7 +45,8 @@ internal sealed class GeometryTasks(Problem problem, Observer observer, Checkpoi
 
     private (Sample End, Outcome Outcome) Walk(ISurface surface, double[] from, OptimizationSettings settings, bool stopsAtCusps)
     {
-        var optimizer = new GeometryOptimizer(problem.Molecule, surface, settings with { MaxSteps = settings.MaxSteps - path.Count })
+        var optimizer = new GeometryOptimizer(
+            problem.Molecule, surface, settings with { MaxSteps = settings.MaxSteps - path.Count }, problem.Settings.Field == default)
         {
             StopsAtCusps = stopsAtCusps,
             OnStep = (sample, force) =>
@@ -78,7 +79,7 @@ internal sealed class GeometryTasks(Problem problem, Observer observer, Checkpoi
 
     private Result Conclude(Surface surface, Sample end, bool converged, OptimizationSettings settings, FrequencySettings? conditions)
     {
-        Result result = Describe(surface, end.Coordinates) with
+        Result result = surface.ResultAt(end.Coordinates) with
         {
             Optimization = new() { Converged = converged, Steps = gradients, Path = path }
         };
@@ -95,25 +96,7 @@ internal sealed class GeometryTasks(Problem problem, Observer observer, Checkpoi
                 Invariant($"the geometry is not {(settings.Saddle ? "a first-order saddle point" : "a minimum")}: ")
                 + Invariant($"its imaginary frequencies number {imaginary}"));
         }
-        return Totals(surface, result);
-    }
-
-    private static Result Describe(Surface surface, double[] coordinates)
-    {
-        ElectronicState state = surface.StateAt(coordinates);
-        Result result = state.ToResult() with { Gradient = Vector3D.Split(state.Sample().Gradient) };
-        return result.Plan.Orbitals < result.Plan.Functions
-            ? result.Warning("the gradient ignores that nearly dependent functions were left out, "
-                + "so it may not be the exact slope of the energy")
-            : result;
-    }
-
-    private static Result Totals(Surface surface, Result result)
-    {
-        result = result with { Solver = result.Solver with { Builds = surface.Builds, Elapsed = surface.SolverTime } };
-        return surface.AllConverged || !result.Converged
-            ? result
-            : result.Failing("not converged: the electrons did not converge at every geometry on the way");
+        return surface.WithTotals(result);
     }
 
     private Result WithVibrations(Surface surface, Result centre, FrequencySettings conditions)

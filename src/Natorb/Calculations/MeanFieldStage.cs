@@ -16,8 +16,9 @@ internal static class MeanFieldStage
         int limit = (final ? problem.Settings.MaxIterations : null) ?? int.MaxValue;
         double tolerance = final ? Math.Min(Tolerance, problem.Plan.Tolerance) : Tolerance;
         using var solver = new HartreeFock(hamiltonian, problem.Pairing.Electrons, problem.Machine);
+        Matrix guess = problem.Model is null ? AtomicGuess.Orbitals(problem.Basis, problem.Machine) : ModelGuess(problem, hamiltonian);
         MeanField found = solver.Solve(
-            solver.Start(AtomicGuess.Orbitals(problem.Basis, problem.Machine)), tolerance, Math.Min(limit, MostRoothaanIterations),
+            solver.Start(guess), tolerance, Math.Min(limit, MostRoothaanIterations),
             (step, energy, residual) => observer.Report(Stage, step, energy, residual));
         if (found.Converged) return found;
 
@@ -30,5 +31,17 @@ internal static class MeanFieldStage
             });
         Descent descent = minimizer.Begin(new(Rotations.Shake(found.Orbitals, 1e-3, new(problem.Settings.Seed)), []), Accuracy.Coarse);
         return solver.At(minimizer.Finish(descent, Stage + ", by descent").Here.Orbitals, tolerance);
+    }
+
+    // A lattice starts from an even density. Other models have their orbitals in order of filling as a rule, so the better of that
+    // and the core Hamiltonian's lowest orbitals is taken.
+    private static Matrix ModelGuess(Problem problem, Hamiltonian hamiltonian)
+    {
+        (Matrix sites, Electrons electrons) = (problem.Space.Orthonormal, problem.Pairing.Electrons);
+        if (hamiltonian.OnSite is not null) return Math.Sqrt(electrons.Count / (2.0 * sites.Rows)) * sites;
+        double[] weights = Vectors.Of(electrons.Alpha, p => p < electrons.Beta ? 1 : Math.Sqrt(0.5));
+        return new[] { sites, hamiltonian.Core.Eigen().Vectors }
+            .Select(orbitals => orbitals.ColumnRange(0, electrons.Alpha).ScaleColumns(weights))
+            .MinBy(filled => hamiltonian.Folding(filled, problem.Machine).Constant)!;
     }
 }

@@ -11,11 +11,17 @@ internal sealed record MemoryEstimate(double Least, double Factors, double Trans
 
     public double Most => Least + Factors + Transformed;
 
-    public static MemoryEstimate Of(MolecularBasis basis, MolecularBasis? auxiliary, Pairing pairing, bool mp2, Machine machine)
+    /// <summary>This rank's factors.</summary>
+    private double Count { get; init; }
+
+    public static MemoryEstimate Of(MolecularBasis basis, MolecularBasis? auxiliary, Model? model, Pairing pairing, bool mp2,
+        Machine machine)
     {
-        double n = basis.Size, pairs = SignificantPairs(basis),
-            all = auxiliary?.Size ?? Math.Min(pairs, CholeskyFactorsPerFunction * n), factors = all / machine.Ranks;
-        double kept = BuildLayout.CellsFor(basis.Size, pairing.Orbitals, pairing.Occupied),
+        int functions = model?.Orbitals ?? basis.Size;
+        double n = functions, pairs = model?.Repulsion.Pairs.Count ?? SignificantPairs(basis),
+            all = model?.Repulsion.Rows.Rows ?? auxiliary?.Size ?? Math.Min(pairs, CholeskyFactorsPerFunction * n),
+            factors = all / machine.Ranks;
+        double kept = model?.IsLattice ?? false ? 0 : BuildLayout.CellsFor(functions, pairing.Orbitals, pairing.Occupied),
             occupied = pairing.Electrons.Alpha, virtuals = pairing.Orbitals - occupied;
 
         // Of the integrals, the starting points and NOF-MP2, only one is at work at a time.
@@ -24,7 +30,16 @@ internal sealed record MemoryEstimate(double Least, double Factors, double Trans
         double passing = Math.Max(integrals, mp2 ? Math.Max(start, occupied * virtuals * (3 * factors + 2 * virtuals)) : start);
         return new(
             Runtime + 8 * (passing + (SquareMatrices + (8 + 4 * machine.Lanes) * machine.Threads) * n * n),
-            8 * factors * pairs, 8 * factors * kept, 8 * 4 * all * all);
+            8 * factors * pairs, 8 * factors * kept, 8 * 4 * all * all)
+        { Count = factors };
+    }
+
+    /// <summary>The bytes in use while excitations are found. A job that has not got them is refused.</summary>
+    public double WithExcitations(Pairing pairing, ExcitationSettings settings, long available)
+    {
+        double bytes = Least + Factors + ErpaMatrices.Memory(pairing, settings, Count), most = Math.Min(available, ErpaMatrices.MostBytes);
+        return bytes <= most ? bytes : throw new ResourceException($"the excitations need about {Size(bytes)} of memory, and can have "
+            + $"{Size(most)}; use fewer weak orbitals, a smaller basis set, or the occupied orbitals alone");
     }
 
     public static string Size(double bytes) => bytes < 1e9 ? Invariant($"{bytes / 1e6:0} MB") : Invariant($"{bytes / 1e9:0.0} GB");

@@ -11,14 +11,17 @@ public sealed record Result
     /// <summary>Reasons to doubt the numbers.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>The molecule, with its multiplicity filled in.</summary>
-    public Molecule Molecule { get; internal init; } = null!;
+    /// <summary>The molecule, with its multiplicity filled in. That of a model has no atoms.</summary>
+    public Molecule Molecule => Problem.Molecule;
+
+    /// <summary>The model, if the calculation was on one.</summary>
+    public Model? Model => Problem.Model;
 
     /// <summary>The settings that were asked for.</summary>
-    public Settings Settings { get; internal init; } = null!;
+    public Settings Settings => Problem.Settings;
 
     /// <summary>The settings that were in force.</summary>
-    public Plan Plan { get; internal init; } = null!;
+    public Plan Plan => Problem.Plan;
 
     /// <summary>The functional's energy, nuclei included.</summary>
     public double Energy { get; internal init; }
@@ -62,11 +65,24 @@ public sealed record Result
     /// <summary>The scan, if any. The rest of the result then describes its lowest point.</summary>
     public Scan? Scan { get; internal init; }
 
+    /// <summary>The dynamics, if any. The rest of the result then describes its last point.</summary>
+    public Trajectory? Trajectory { get; internal init; }
+
+    /// <summary>The lowest singlet excitations, ascending, if they were asked for.</summary>
+    public IReadOnlyList<Excitation>? Excitations { get; internal init; }
+
+    /// <summary>What was found by finite fields, if anything.</summary>
+    public FieldResponse? Response { get; internal init; }
+
     /// <summary>The final state, from which another calculation can restart.</summary>
     public Checkpoint Checkpoint { get; internal init; } = null!;
 
     /// <summary>The time that the whole calculation took.</summary>
     public TimeSpan Elapsed { get; internal init; }
+
+    internal Problem Problem { get; init; } = null!;
+
+    internal MolecularBasis Basis => Problem.AtomicBasis;
 
     internal Wavefunction Wavefunction { get; init; } = null!;
 

@@ -26,9 +26,7 @@ internal static class ResultAssembly
         var wavefunction = Wavefunction.Of(problem.Pairing, point);
         return result with
         {
-            Molecule = problem.Molecule,
-            Settings = problem.Settings,
-            Plan = problem.Plan,
+            Problem = problem,
             Energy = point.Energy,
             NuclearRepulsion = problem.Basis.NuclearRepulsion(),
             Wavefunction = wavefunction,
@@ -36,6 +34,26 @@ internal static class ResultAssembly
             Properties = new(problem.Molecule, problem.Basis, problem.Space.Overlap, wavefunction.Point, problem.Machine.Threads),
             Densities = new(wavefunction, problem.Space.Overlap),
         };
+    }
+
+    /// <summary>The result at one geometry, with its gradient.</summary>
+    public static Result ResultAt(this Surface surface, double[] coordinates)
+    {
+        ElectronicState state = surface.StateAt(coordinates);
+        Result result = state.ToResult() with { Gradient = Vector3D.Split(state.Sample().Gradient) };
+        return result.Plan.Orbitals < result.Plan.Functions
+            ? result.Warning("the gradient ignores that nearly dependent functions were left out, "
+                + "so it may not be the exact slope of the energy")
+            : result;
+    }
+
+    /// <summary>With the cost and the convergence of the whole walk.</summary>
+    public static Result WithTotals(this Surface surface, Result result)
+    {
+        result = result with { Solver = result.Solver with { Builds = surface.Builds, Elapsed = surface.SolverTime } };
+        return surface.AllConverged || !result.Converged
+            ? result
+            : result.Failing("not converged: the electrons did not converge at every geometry on the way");
     }
 
     private static IEnumerable<string> Warnings(ElectronicState state)

@@ -1,3 +1,5 @@
+using static Natorb.InputException;
+
 namespace Natorb;
 
 /// <summary>How the electron repulsion is represented.</summary>
@@ -62,6 +64,16 @@ public enum Vary
     Nothing,
 }
 
+/// <summary>How relativity enters the Hamiltonian.</summary>
+public enum Relativity
+{
+    /// <summary>Not at all, or only through core potentials.</summary>
+    None,
+
+    /// <summary>Spin-free one-electron X2C, with point nuclei.</summary>
+    X2c,
+}
+
 /// <summary>The choices for a <see cref="Calculation"/>. The defaults are those of the command line.</summary>
 public sealed record Settings
 {
@@ -110,7 +122,22 @@ public sealed record Settings
     /// <summary>Atoms, counted from 0, whose pairs alone are correlated; empty for the whole molecule.</summary>
     public IReadOnlyList<int> Fragment { get; init; } = [];
 
-    /// <summary>The bound on max |λ_pq − λ_qp|; null for 1e-5, or less where derivatives or NOF-MP2 need it.</summary>
+    /// <summary>The state with M_S = S in place of the whole multiplet.</summary>
+    public bool HighSpin { get; init; }
+
+    /// <summary>A static, uniform electric field, in atomic units. Its potential is zero at the first geometry's centre of mass.</summary>
+    public Vector3D Field { get; init; }
+
+    /// <summary>Scalar relativity.</summary>
+    public Relativity Relativity { get; init; }
+
+    /// <summary>What to find by finite fields, at the final geometry; null for nothing.</summary>
+    public ResponseSettings? Response { get; init; }
+
+    /// <summary>The excitations to find, at the final geometry; null for none.</summary>
+    public ExcitationSettings? Excitations { get; init; }
+
+    /// <summary>The bound on max |λ_pq − λ_qp|; null for 1e-5, or less where derivatives, response or NOF-MP2 need it.</summary>
     public double? Tolerance { get; init; }
 
     /// <summary>The most iterations of one descent; null for ample.</summary>
@@ -131,26 +158,41 @@ public sealed record Settings
     /// <summary>The seed of the random numbers. The same input, seed and threads give the same result.</summary>
     public int Seed { get; init; } = 1;
 
+    internal bool UsesFields => Response is { Order: > 0 } or { Mp2Dipole: true };
+
+    internal bool Responds => UsesFields || Excitations is not null;
+
     internal void Validate()
     {
-        Require(FrozenPairs >= 0, "the number of frozen pairs cannot be negative");
-        Require(WeakOrbitals is null or > 0, "each pair needs at least 1 weak orbital; for none, use the functional hf");
-        Require(Tolerance is null or (>= 1e-12 and <= 1e-2), "the tolerance must lie between 1e-12 and 1e-2");
-        Require(MaxIterations is null or > 0, "the limit on iterations must be at least 1");
-        Require(Threads is null or (> 0 and <= 1024), "the number of threads must be from 1 to 1024");
-        Require(Memory is null or > 0, "the memory must be more than 0");
-        Require(AuxiliaryBasis is null || Integrals == IntegralMethod.RI,
+        Unless(FrozenPairs >= 0, "the number of frozen pairs cannot be negative");
+        Unless(WeakOrbitals is null or > 0, "each pair needs at least 1 weak orbital; for none, use the functional hf");
+        Unless(Tolerance is null or (>= 1e-12 and <= 1e-2), "the tolerance must lie between 1e-12 and 1e-2");
+        Unless(MaxIterations is null or > 0, "the limit on iterations must be at least 1");
+        Unless(Threads is null or (> 0 and <= 1024), "the number of threads must be from 1 to 1024");
+        Unless(Memory is null or > 0, "the memory must be more than 0");
+        Unless(AuxiliaryBasis is null || Integrals == IntegralMethod.RI,
             "an auxiliary basis set has no use with exact integrals; choose RI, or leave it out");
-        Require(Mp2 || (Mp2FrozenPairs is null && !Mp2FreezeCore), "pairs are frozen for NOF-MP2, but NOF-MP2 is not asked for");
-        Require(Fragment.Count == 0 || (!Mp2 && Functional.Correlates),
+        Unless(Mp2 || (Mp2FrozenPairs is null && !Mp2FreezeCore), "pairs are frozen for NOF-MP2, but NOF-MP2 is not asked for");
+        Unless(Fragment.Count == 0 || (!Mp2 && Functional.Correlates),
             "a fragment needs a correlated functional, and cannot be combined with NOF-MP2");
+        Unless(Field.Length <= 1, "the field must be at most 1 atomic unit, which is 514 V/nm");
+        Unless(!Responds || (Fragment.Count == 0 && Vary == Vary.All),
+            "excitations and finite fields need a true minimum: no fragment, and nothing held fixed");
+        Unless(Excitations is null or { Count: >= 1 and <= 200 }, "the number of excitations must be from 1 to 200");
+        Unless(Excitations is null or { Level: >= 0 and <= 2 }, "the level of ERPA must be 0, 1 or 2");
+        Unless(Response is not { Mp2Dipole: true } || Mp2, "the NOF-MP2 dipole is asked for, but NOF-MP2 is not");
+        Unless(Response is null or { Step: >= 1e-6 and <= 0.02 }, "the step of the field must lie between 1e-6 and 0.02");
+        Unless(Response is null or { StrengthsInForce: >= 3 and <= 16 }, "the number of field strengths must be from 3 to 16");
+    }
+
+    internal void RequireNoAtoms()
+    {
+        Unless(!FreezeCore && !Mp2FreezeCore, "a model has no atoms, and so no cores; give the number of pairs to freeze");
+        Unless(Field == default && !UsesFields, "a model has no positions, so no field can act on it");
+        Unless(Fragment.Count == 0 && Relativity == Relativity.None && Integrals == IntegralMethod.Exact && !Cartesian,
+            "a model brings its own integrals: it takes no fragment, relativity, RI or Cartesian functions");
     }
 
     internal void RequireGeminals(Plan plan) =>
-        Require(Functional.HasGeminals && plan.Multiplicity == 1, "only a PNOF5 singlet has a wavefunction to expand in determinants");
-
-    private static void Require(bool holds, string message)
-    {
-        if (!holds) throw new InputException(message);
-    }
+        Unless(Functional.HasGeminals && plan.Multiplicity == 1, "only a PNOF5 singlet has a wavefunction to expand in determinants");
 }

@@ -16,7 +16,7 @@ internal sealed class Surface : ISurface, IDisposable
     private readonly Queue<Sample> replay;
     private Journal journal;
     private ElectronicState? state;
-    private Anchor? anchor, lastProbe;
+    private Anchor? anchor, earlier, lastProbe;
     private double[] position;
 
     /// <summary>The task is a text that differs whenever the walk would.</summary>
@@ -24,14 +24,20 @@ internal sealed class Surface : ISurface, IDisposable
     {
         (this.start, this.observer, this.restart, position) = (start, observer, restart, start.Molecule.Coordinates);
         journal = new(new StableHash().Add(start.Fingerprint).Add(task).ToString(), []);
-        bool resumed = restart?.Journal?.Key == journal.Key;
-        replay = new(resumed ? restart!.Journal!.Samples : []);
-        observer.Checkpoints.Journal = resumed ? restart!.Journal : journal;
+        Resumed = restart?.Journal?.Key == journal.Key;
+        replay = new(Resumed ? restart!.Journal!.Samples : []);
+        observer.Checkpoints.Journal = Resumed ? restart!.Journal : journal;
         if (replay.Count > 0) anchor = new(start.At(restart!.Molecule.Coordinates), restart.Guess);
     }
 
+    /// <summary>For a walk in even steps: each geometry's first guess continues the way through the last two.</summary>
+    public bool Extrapolates { get; init; }
+
     /// <summary>Whether the electrons converged at every geometry so far.</summary>
     public bool AllConverged { get; private set; } = true;
+
+    /// <summary>Whether the checkpoint was of this very walk.</summary>
+    public bool Resumed { get; }
 
     public int Builds { get; private set; }
     public TimeSpan SolverTime { get; private set; }
@@ -91,7 +97,8 @@ internal sealed class Surface : ISurface, IDisposable
 
     private ElectronicState Settle(double tolerance)
     {
-        if (state is null || !IsAt(anchor, position))
+        bool moves = anchor is not null && !IsAt(anchor, position);
+        if (state is null || moves)
         {
             Release();
             state = new(start.At(position), observer);
@@ -102,7 +109,8 @@ internal sealed class Surface : ISurface, IDisposable
             Count(state);
             anchor = state.Anchor;
         }
-        state.Follow(anchor, tolerance);
+        state.Follow(moves && earlier is not null ? anchor.Extrapolated(earlier) : anchor, tolerance);
+        if (moves && Extrapolates) earlier = anchor;
         Count(state);
         anchor = state.Anchor;
         return state;

@@ -6,6 +6,8 @@ namespace Natorb;
 /// </summary>
 internal static unsafe class NuclearGradient
 {
+    private delegate double AxisFactor(ShellProduct product, int axis, int i, int j);
+
     /// <summary>x₁, y₁, z₁, x₂, …, in Eh/bohr.</summary>
     public static double[] Compute(MolecularBasis basis, MolecularBasis? auxiliary, Hamiltonian hamiltonian, Point point, Machine machine)
     {
@@ -13,7 +15,8 @@ internal static unsafe class NuclearGradient
         Matrix occupied = point.Orbitals.ColumnRange(0, m), density = point.Density;
         Matrix weighted = 2 * (occupied * point.Lagrangian.Block(0, m, 0, m).Symmetrized()).TimesTranspose(occupied);
         double[] gradient = Nuclei(basis);
-        AddKineticAndOverlap(basis, density, weighted, gradient, machine);
+        AddSeparable(basis, density, OneElectron.KineticFactor, gradient, machine);
+        AddSeparable(basis, weighted, (p, axis, i, j) => -p.Axes[axis][i, j][0] / 3, gradient, machine);
         CorePotentials.AddSlopes(basis, density, gradient, machine);
 
         using var integrals = CoulombIntegrals.OverProducts(basis, machine, out PairIndex pairs);
@@ -27,31 +30,34 @@ internal static unsafe class NuclearGradient
         return gradient;
     }
 
-    /// <summary>Adds the slopes of Σ M_μν ⟨μ|O|ν⟩ in each shell's centre, for several operators that move with no atom.</summary>
-    /// <param name="basis">The functions.</param>
-    /// <param name="weights">M for each operator.</param>
-    /// <param name="integrand">The slopes in the first shell's centre, as component 3 · operator + axis.</param>
-    /// <param name="gradient">Where to add.</param>
-    /// <param name="machine">The threads.</param>
-    public static void AddOneElectron(
-        MolecularBasis basis, Matrix[] weights, OneElectron.Integrand integrand, double[] gradient, Machine machine)
+    /// <summary>Adds the share of a uniform field, about the origin that the Hamiltonian has.</summary>
+    public static void AddField(MolecularBasis basis, Matrix density, Vector3D field, Vector3D origin, double[] gradient, Machine machine)
     {
-        var slopes = new Vector3D[basis.Shells.Length];
-        machine.For(slopes.Length, (_, s) =>
+        AddSeparable(basis, density, (p, axis, i, j) => field[axis] * OneElectron.PositionFactor(p, axis, i, j, origin), gradient, machine);
+        for (int atom = 0; atom < basis.Atoms.Count; atom++) (-basis.NuclearCharges[atom] * field).AddTo(gradient, atom);
+    }
+
+    /// <summary>
+    /// Adds Σ P dh/dx for X2C's correction h, by central differences of that matrix. The electrons are not solved for again.
+    /// </summary>
+    public static void AddX2c(MolecularBasis basis, Matrix density, double[] gradient, Machine machine)
+    {
+        const double step = 2e-3;
+        var energies = new double[2 * gradient.Length - 6];
+        machine.For(energies.Length, (_, item) =>
         {
-            Shell a = basis.Shells[s];
-            foreach (Shell b in basis.Shells)
-            {
-                if (OneElectron.Block(a, b, 3 * weights.Length, integrand) is not { } block) continue;
-                for (int f = 0; f < block.Rows; f++)
-                    for (int o = 0; o < weights.Length; o++)
-                    {
-                        slopes[s] += 2 * weights[o][a.FirstFunction + f / b.Size, b.FirstFunction + f % b.Size]
-                            * Vector3D.At(block.Row(f), o);
-                    }
-            }
+            Vector3D shift = (item % 2 == 0 ? step : -step) * Vector3D.Axis(item / 2 % 3);
+            Atom[] moved = [.. basis.Atoms.Select((atom, i) => i == item / 6 ? atom with { Position = atom.Position + shift } : atom)];
+            energies[item] = density.Dot(X2c.Correction(new(moved, basis.Sets, basis.Cartesian), machine.Alone));
         });
-        for (int s = 0; s < slopes.Length; s++) slopes[s].AddTo(gradient, basis.Shells[s].Atom);
+
+        // The last atom's slope follows from the invariance under translation.
+        for (int i = 0; i < gradient.Length - 3; i++)
+        {
+            double slope = (energies[2 * i] - energies[2 * i + 1]) / (2 * step);
+            gradient[i] += slope;
+            gradient[gradient.Length - 3 + i % 3] -= slope;
+        }
     }
 
     private static double[] Nuclei(MolecularBasis basis)
@@ -68,24 +74,38 @@ internal static unsafe class NuclearGradient
         return gradient;
     }
 
-    private static void AddKineticAndOverlap(MolecularBasis basis, Matrix density, Matrix weighted, double[] gradient, Machine machine) =>
-        AddOneElectron(basis, [density, -1 * weighted], (p, i, j, weight, sums) =>
+    // The operator Σ_axis o(axis) is a sum of parts along one axis each, given by their factors ⟨i|o|j⟩.
+    private static void AddSeparable(MolecularBasis basis, Matrix weights, AxisFactor part, double[] gradient, Machine machine)
+    {
+        var slopes = new Vector3D[basis.Shells.Length];
+        OneElectron.Integrand integrand = (product, i, j, weight, sums) => AddSlopes(product, part, i, j, weight, sums);
+        machine.For(slopes.Length, (_, s) =>
         {
-            ReadOnlySpan<int> left = [i.X, i.Y, i.Z], right = [j.X, j.Y, j.Z];
-            Span<double> s = stackalloc double[3], t = stackalloc double[3];
-            for (int axis = 0; axis < 3; axis++)
+            Shell a = basis.Shells[s];
+            foreach (Shell b in basis.Shells)
             {
-                (s[axis], t[axis]) =
-                    (p.Axes[axis][left[axis], right[axis]][0], OneElectron.KineticFactor(p, axis, left[axis], right[axis]));
+                if (OneElectron.Block(a, b, 3, integrand) is not { } block) continue;
+                for (int f = 0; f < block.Rows; f++)
+                    slopes[s] += 2 * weights[a.FirstFunction + f / b.Size, b.FirstFunction + f % b.Size] * Vector3D.At(block.Row(f), 0);
             }
-            for (int axis = 0; axis < 3; axis++)
-            {
-                (int a, int b, int u, int v) = (left[axis], right[axis], (axis + 1) % 3, (axis + 2) % 3);
-                double ds = 2 * p.ExponentA * p.Axes[axis][a + 1, b][0] - (a > 0 ? a * p.Axes[axis][a - 1, b][0] : 0);
-                double dt = 2 * p.ExponentA * OneElectron.KineticFactor(p, axis, a + 1, b)
-                    - (a > 0 ? a * OneElectron.KineticFactor(p, axis, a - 1, b) : 0);
-                sums[axis] += weight * (dt * s[u] * s[v] + ds * (t[u] * s[v] + s[u] * t[v]));
-                sums[3 + axis] += weight * ds * s[u] * s[v];
-            }
-        }, gradient, machine);
+        });
+        for (int s = 0; s < slopes.Length; s++) slopes[s].AddTo(gradient, basis.Shells[s].Atom);
+    }
+
+    // In the first shell's centre: d/dA of x^a exp(−α x²) is 2α x^(a+1) − a x^(a−1), times the same exponential.
+    private static void AddSlopes(
+        ShellProduct p, AxisFactor part, (int X, int Y, int Z) i, (int X, int Y, int Z) j, double weight, Span<double> sums)
+    {
+        ReadOnlySpan<int> left = [i.X, i.Y, i.Z], right = [j.X, j.Y, j.Z];
+        Span<double> s = stackalloc double[3], o = stackalloc double[3];
+        for (int axis = 0; axis < 3; axis++)
+            (s[axis], o[axis]) = (p.Axes[axis][left[axis], right[axis]][0], part(p, axis, left[axis], right[axis]));
+        for (int axis = 0; axis < 3; axis++)
+        {
+            (int a, int b, int u, int v) = (left[axis], right[axis], (axis + 1) % 3, (axis + 2) % 3);
+            double byOverlap = 2 * p.ExponentA * p.Axes[axis][a + 1, b][0] - (a > 0 ? a * p.Axes[axis][a - 1, b][0] : 0);
+            double byPart = 2 * p.ExponentA * part(p, axis, a + 1, b) - (a > 0 ? a * part(p, axis, a - 1, b) : 0);
+            sums[axis] += weight * (byPart * s[u] * s[v] + byOverlap * (o[u] * s[v] + s[u] * o[v]));
+        }
+    }
 }

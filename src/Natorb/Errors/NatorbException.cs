@@ -11,6 +11,11 @@ public sealed class InputException : NatorbException
 {
     /// <summary>Makes the error from a message that names the cause and the mend.</summary>
     public InputException(string message, Exception? cause = null) : base(message, cause) { }
+
+    internal static void Unless(bool holds, string message)
+    {
+        if (!holds) throw new InputException(message);
+    }
 }
 
 /// <summary>A job that does not fit in memory, or a file that cannot be written.</summary>

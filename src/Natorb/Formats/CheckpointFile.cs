@@ -27,15 +27,14 @@ public static class CheckpointFile
                     ["charge"] = molecule.Charge,
                     ["multiplicity"] = pairing.Electrons.Multiplicity
                 },
-                ["atomic_numbers"] = molecule.Atoms.Select(atom => atom.AtomicNumber).ToArray(),
-                ["geometry_bohr"] = Hdf5.Dataset(Matrix.Of(molecule.Atoms.Count, 3, (atom, axis) => molecule.Atoms[atom].Position[axis])),
-            }.With("ghosts", molecule.Atoms.Index().Where(atom => atom.Item.IsGhost).Select(atom => atom.Index).ToArray()),
+            }.With("atomic_numbers", molecule.Atoms.Select(atom => atom.AtomicNumber).ToArray())
+                .With("geometry_bohr", new Matrix(molecule.Atoms.Count, 3, molecule.Coordinates))
+                .With("ghosts", molecule.Atoms.Index().Where(atom => atom.Item.IsGhost).Select(atom => atom.Index).ToArray()),
             ["basis"] = new H5Group
             {
                 Attributes = { ["name"] = checkpoint.BasisName, ["cartesian"] = checkpoint.Basis.Cartesian ? 1 : 0 },
-                ["atoms"] = molecule.Atoms
-                    .Select((atom, i) => CompactBasisFormat.Write(atom.AtomicNumber, checkpoint.Basis.Sets[i])).ToArray(),
-            },
+            }.With("atoms",
+                molecule.Atoms.Select((atom, i) => CompactBasisFormat.Write(atom.AtomicNumber, checkpoint.Basis.Sets[i])).ToArray()),
             ["state"] = new H5Group
             {
                 Attributes =
@@ -94,10 +93,10 @@ public static class CheckpointFile
     {
         IH5Group system = file.Group("molecule"), functions = file.Group("basis"),
             state = file.Group("state"), search = file.Group("search");
-        Matrix geometry = system.Matrix("geometry_bohr"), orbitals = state.Matrix("coefficients");
+        (double[] geometry, Matrix orbitals) = (system.Values<double>("geometry_bohr"), state.Matrix("coefficients"));
         int[] ghosts = system.Values<int>("ghosts");
         Atom[] atoms = [.. system.Values<int>("atomic_numbers")
-            .Select((z, i) => new Atom(z, new(geometry[i, 0], geometry[i, 1], geometry[i, 2])) { IsGhost = ghosts.Contains(i) })];
+            .Select((z, i) => new Atom(z, Vector3D.At(geometry, i)) { IsGhost = ghosts.Contains(i) })];
         var basis = new MolecularBasis(
             atoms, Array.ConvertAll(functions.Values<string>("atoms"), CompactBasisFormat.Parse), functions.Get<int>("cartesian") != 0);
         int multiplicity = system.Get<int>("multiplicity");
@@ -105,9 +104,10 @@ public static class CheckpointFile
             Electrons.From(state.Get<int>("electrons"), 0, multiplicity), orbitals.Columns,
             state.Get<int>("frozen_pairs"), state.Get<int>("weak_orbitals"));
         double[] ratios = state.Values<double>("ratios");
-        if (orbitals.Rows != basis.Size || ratios.Length != pairing.WeakCount || pairing.Occupied > orbitals.Columns
+        Matrix overlap = atoms.Length == 0 ? Matrix.Identity(orbitals.Rows) : OneElectron.Overlap(basis, Machine.Serial);
+        if (orbitals.Rows != overlap.Rows || ratios.Length != pairing.WeakCount || pairing.Occupied > orbitals.Columns
             || !Array.TrueForAll(ratios, t => t is > 0 and <= 1)
-            || !((OneElectron.Overlap(basis, Machine.Serial).Between(orbitals) - Matrix.Identity(orbitals.Columns)).MaxAbs() < 1e-6))
+            || !((overlap.Between(orbitals) - Matrix.Identity(orbitals.Columns)).MaxAbs() < 1e-6))
         {
             throw new InvalidDataException("The orbitals do not fit their basis.");
         }

@@ -27,7 +27,7 @@ public static class CubeFile
     /// <exception cref="ResourceException">The file cannot be written.</exception>
     public static void WriteOrbital(Result result, IReadOnlyList<double> coefficients, string path, double spacing = 0.2)
     {
-        int size = result.Checkpoint.Basis.Size;
+        int size = result.Basis.Size;
         if (coefficients.Count != size || !coefficients.All(double.IsFinite))
             throw new InputException($"an orbital needs one finite coefficient for each of the {size} basis functions");
         var orbital = new Matrix(size, 1, [.. coefficients]);
@@ -36,7 +36,7 @@ public static class CubeFile
 
     private static void Write(Result result, string path, double spacing, string quantity, Func<PointValues, Vector3D[], double[]> evaluate)
     {
-        MolecularBasis basis = result.Checkpoint.Basis;
+        MolecularBasis basis = result.Basis;
         Box box = Box.Around(basis.Atoms, spacing);
         var values = new PointValues(basis, new(result.Plan.Threads));
         OutputFile.WriteText(path, writer =>

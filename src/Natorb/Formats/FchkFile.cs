@@ -25,7 +25,7 @@ public static class FchkFile
     /// <exception cref="ResourceException">The file cannot be written.</exception>
     public static void Write(Result result, string path)
     {
-        MolecularBasis basis = result.Checkpoint.Basis;
+        MolecularBasis basis = result.Basis;
         Order.Check(basis);
         int[] functions = Order.Functions(basis);
         Matrix density = new OccupiedOrbitals(result).Density();
@@ -46,7 +46,7 @@ public static class FchkFile
 
     private static void WriteMolecule(TextWriter writer, Result result)
     {
-        (Plan plan, MolecularBasis basis) = (result.Plan, result.Checkpoint.Basis);
+        (Plan plan, MolecularBasis basis) = (result.Plan, result.Basis);
         int beta = (plan.Electrons - plan.Multiplicity + 1) / 2;
         string method = (plan.Multiplicity == 1 ? "R" : "RO") + result.Settings.Functional.Name.ToUpperInvariant();
         string basisName = string.Concat(plan.Basis.Take(30).Select(c => c is > ' ' and <= '~' ? c : '_'));

@@ -11,6 +11,24 @@ internal static class GeometryJson
         if (result.Optimization is { } optimization) json.Object("optimization", () => WriteOptimization(json, optimization));
         if (result.Vibrations is { } vibrations) WriteVibrations(json, vibrations);
         if (result.Scan is { } scan) WriteScan(json, scan);
+        if (result.Trajectory is { } trajectory) WriteDynamics(json, trajectory);
+    }
+
+    private static void WriteDynamics(Utf8JsonWriter json, Trajectory trajectory)
+    {
+        json.Object("dynamics", () =>
+        {
+            json.Number("energy_drift", trajectory.EnergyDrift);
+            json.Number("energy_range", trajectory.EnergyRange);
+        });
+        json.Objects("trajectory", trajectory.Points, point =>
+        {
+            json.Number("time_fs", point.Time);
+            ResultJson.WriteMolecule(json, point.Molecule);
+            json.Object("energy", () => json.Number("total", point.Energy));
+            json.Number("kinetic_energy", point.KineticEnergy);
+            json.Array("velocities_angstrom_fs", point.Velocities, velocity => json.Vector(null, velocity, Units.AngstromPerFemtosecond));
+        });
     }
 
     private static void WriteOptimization(Utf8JsonWriter json, Optimization optimization)

@@ -14,6 +14,12 @@ internal static class Hdf5
         return group;
     }
 
+    public static H5Group With(this H5Group group, string name, Matrix matrix)
+    {
+        if (matrix.Data.Length > 0) group[name] = Dataset(matrix);
+        return group;
+    }
+
     public static T Get<T>(this IH5Object owner, string attribute) => owner.Attribute(attribute).Read<T>();
 
     public static T[] Values<T>(this IH5Group group, string name) => group.LinkExists(name) ? group.Dataset(name).Read<T[]>() : [];

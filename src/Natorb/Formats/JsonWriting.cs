@@ -44,7 +44,10 @@ internal static class JsonWriting
     public static void Vector(this Utf8JsonWriter json, string? name, Vector3D vector, double scale = 1) =>
         json.Numbers(name, new[] { scale * vector.X, scale * vector.Y, scale * vector.Z });
 
-    public static void Table(this Utf8JsonWriter json, string name, double[,] values, double scale = 1) =>
-        json.Array(name, Vectors.Range(0, values.GetLength(0)),
-            row => json.Numbers(null, Vectors.Of(values.GetLength(1), column => scale * values[row, column])));
+    /// <summary>An array of any rank, as nested arrays.</summary>
+    public static void Tensor(this Utf8JsonWriter json, string? name, Array values, double scale = 1, params int[] at)
+    {
+        if (at.Length == values.Rank) json.Number(name, scale * (double)values.GetValue(at)!);
+        else json.Array(name, Vectors.Range(0, values.GetLength(at.Length)), i => json.Tensor(null, values, scale, [.. at, i]));
+    }
 }

@@ -17,7 +17,7 @@ public static class MoldenFile
     /// <exception cref="ResourceException">The file cannot be written.</exception>
     public static void Write(Result result, string path, OrbitalSet set = OrbitalSet.Natural)
     {
-        MolecularBasis basis = result.Checkpoint.Basis;
+        MolecularBasis basis = result.Basis;
         Order.Check(basis);
         OutputFile.WriteText(path, writer =>
         {

@@ -7,7 +7,7 @@ internal sealed class OccupiedOrbitals
     {
         Orbitals = [.. result.Orbitals.Where(orbital => orbital.Occupation > 0)];
         Occupations = [.. Orbitals.Select(orbital => orbital.Occupation)];
-        Coefficients = Matrix.Of(result.Checkpoint.Basis.Size, Orbitals.Length, (function, p) => Orbitals[p].Coefficients[function]);
+        Coefficients = Matrix.Of(result.Basis.Size, Orbitals.Length, (function, p) => Orbitals[p].Coefficients[function]);
     }
 
     public NaturalOrbital[] Orbitals { get; }

@@ -23,6 +23,7 @@ public static class ResultJson
             json.Strings("warnings", result.Molecule.Notes.Concat(result.Warnings));
             json.WriteString("functional", result.Settings.Functional.Name);
             WriteMolecule(json, result.Molecule);
+            if (result.Model is { } model) json.Object("model", () => WriteModel(json, model));
             WriteSettings(json, result.Settings, result.Plan);
             WriteElectrons(json, result);
             PropertiesJson.Write(json, result);
@@ -61,6 +62,13 @@ public static class ResultJson
         });
     }
 
+    private static void WriteModel(Utf8JsonWriter json, Model model)
+    {
+        json.WriteString("title", model.Title);
+        json.WriteNumber("orbitals", model.Orbitals);
+        json.WriteNumber("electrons", model.Electrons);
+    }
+
     private static void WriteSettings(Utf8JsonWriter json, Settings settings, Plan plan) => json.Object("settings", () =>
     {
         json.WriteString("basis", plan.Basis);
@@ -71,6 +79,9 @@ public static class ResultJson
         json.WriteNumber("frozen_pairs", plan.FrozenPairs);
         json.WriteNumber("weak_orbitals", plan.WeakOrbitals);
         json.Number("mp2_frozen_pairs", plan.Mp2FrozenPairs);
+        json.WriteBoolean("high_spin", settings.HighSpin);
+        json.Vector("field", settings.Field);
+        json.WriteString("relativity", settings.Relativity.ToString().ToLowerInvariant());
         json.WriteString("effort", settings.Effort.ToString().ToLowerInvariant());
         json.WriteString("vary", settings.Vary.ToString().ToLowerInvariant());
         json.Number("tolerance", plan.Tolerance);

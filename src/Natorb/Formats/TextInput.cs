@@ -9,7 +9,8 @@ internal sealed class TextInput
     public const long MostBytes = 64 << 20;
     public const int MostLines = 4_000_000, LongestLine = 100_000;
 
-    private readonly string[] lines;
+    private readonly string[] lines = [];
+    private readonly TextReader? reader;
 
     public TextInput(string name, string text)
     {
@@ -17,6 +18,15 @@ internal sealed class TextInput
         Text = Tidy(text);
         if (Text.AsSpan().Count('\n') > MostLines) throw new InputException(Invariant($"{name}: more than the limit of {MostLines} lines"));
         lines = Text.Split('\n');
+    }
+
+    /// <summary>For a file of any size, which is read once, forwards.</summary>
+    public TextInput(string name, Stream stream)
+    {
+        var head = new byte[4];
+        if (stream.CanSeek) stream.Seek(-stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false), SeekOrigin.Current);
+        (Name, Text, reader) = (name, "",
+            new StreamReader(stream, (stream.CanSeek ? Wide(head) : null) ?? Encoding.UTF8, true, 1 << 16, true));
     }
 
     public string Name { get; }
@@ -64,9 +74,15 @@ internal sealed class TextInput
     public static string Quote(string[] words) => Quote(string.Join(' ', words));
 
     /// <summary>The next line; null at the end.</summary>
-    public string? NextLine() => LineNumber >= lines.Length ? null
-        : lines[LineNumber++] is { Length: <= LongestLine } line ? line
-        : throw Error(Invariant($"this line is longer than the limit of {LongestLine} characters"));
+    public string? NextLine()
+    {
+        string? line = reader is null ? LineNumber < lines.Length ? lines[LineNumber] : null
+            : reader.ReadLine() is { } raw ? Tidy(raw).TrimEnd('\0', '\x1A') : null;
+        if (line is null) return null;
+        LineNumber++;
+        return line.Length <= LongestLine ? line
+            : throw Error(Invariant($"this line is longer than the limit of {LongestLine} characters"));
+    }
 
     /// <summary>The words of the next line that has any before a comment mark; null at the end.</summary>
     public string[]? NextWords(params ReadOnlySpan<char> commentMarks)
@@ -89,17 +105,18 @@ internal sealed class TextInput
 
     public InputException Error(string message) => new(Invariant($"{Name}:{Math.Max(LineNumber, 1)}: {message}"));
 
+    private static Encoding? Wide(byte[] bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
     private static string Decode(byte[] bytes)
     {
-        Encoding? wide = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => null,
-        };
-        if (wide is not null) return wide.GetString(bytes);
+        if (Wide(bytes) is { } wide) return wide.GetString(bytes);
 
         // Which legacy code page a file has cannot be known, and matters only to its comments.
         return System.Text.Unicode.Utf8.IsValid(bytes)

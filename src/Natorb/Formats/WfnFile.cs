@@ -27,7 +27,7 @@ public static class WfnFile
     /// <exception cref="ResourceException">The file cannot be written.</exception>
     public static void Write(Result result, string path)
     {
-        MolecularBasis basis = result.Checkpoint.Basis;
+        MolecularBasis basis = result.Basis;
         Check(basis);
         var occupied = new OccupiedOrbitals(result);
         Primitive[] primitives = [.. basis.Shells.SelectMany(Primitives)];

@@ -12,7 +12,9 @@ public static class XyzFile
     public static void Write(Result result, string path) =>
         OutputFile.WriteText(path, writer => WriteFrame(writer, result.Molecule, result.Caption()));
 
-    /// <summary>Writes every geometry of an optimisation or a scan, with its energy in Eh on the comment line, as extended XYZ.</summary>
+    /// <summary>
+    /// Writes every geometry of an optimisation, a scan or dynamics, as extended XYZ, with its energy in Eh on the comment line.
+    /// </summary>
     /// <exception cref="ResourceException">The file cannot be written.</exception>
     public static void WriteFrames(Result result, string path) => OutputFile.WriteText(path, writer =>
     {
@@ -23,18 +25,25 @@ public static class XyzFile
             WriteFrame(writer, point.Molecule,
                 point.Converged ? Invariant($"energy_hartree={point.SurfaceEnergy:F10}") : "converged=F");
         }
+        foreach (TrajectoryPoint point in result.Trajectory?.Points ?? []) WriteFrame(writer, point);
     });
+
+    internal static void WriteFrame(TextWriter writer, TrajectoryPoint point) => WriteFrame(writer, point.Molecule,
+        Invariant($"Properties=species:S:1:pos:R:3:vel_angstrom_fs:R:3 time_fs={point.Time:0.0#########} ")
+            + Invariant($"energy_hartree={point.Energy:F10} kinetic_hartree={point.KineticEnergy:F10} ")
+            + Invariant($"total_hartree={point.TotalEnergy:F10}"),
+        point.Velocities);
 
     internal static Molecule Read(TextInput input, LengthUnit unit) => new XyzReader(input, unit).Read();
 
-    private static void WriteFrame(TextWriter writer, Molecule molecule, string comment)
+    private static void WriteFrame(TextWriter writer, Molecule molecule, string comment, IReadOnlyList<Vector3D>? velocities = null)
     {
         writer.WriteLine(Invariant($"{molecule.Atoms.Count}\n{comment}"));
-        foreach (Atom atom in molecule.Atoms)
+        static string Columns(Vector3D v) => Invariant($" {v.X,17:F10} {v.Y,17:F10} {v.Z,17:F10}");
+        foreach ((int i, Atom atom) in molecule.Atoms.Index())
         {
-            Vector3D r = Units.AngstromPerBohr * atom.Position;
-            string label = atom.IsGhost ? "@" + atom.Symbol : atom.Symbol;
-            writer.WriteLine(Invariant($"{label,-2} {r.X,17:F10} {r.Y,17:F10} {r.Z,17:F10}"));
+            writer.WriteLine((atom.IsGhost ? "@" + atom.Symbol : atom.Symbol).PadRight(2) + Columns(Units.AngstromPerBohr * atom.Position)
+                + (velocities is null ? "" : Columns(Units.AngstromPerFemtosecond * velocities[i])));
         }
     }
 }

@@ -11,6 +11,9 @@ public abstract class Functional
     /// <summary>Independent pairs.</summary>
     public static Functional Pnof5 { get; } = new Pnof5();
 
+    /// <summary>A functional for singlets, which correlates all pairs with each other alike.</summary>
+    public static Functional Pnof6 { get; } = new Pnof6();
+
     /// <summary>PNOF5 with static correlation between pairs.</summary>
     public static Functional Pnof7 { get; } = new Pnof7();
 
@@ -24,7 +27,7 @@ public abstract class Functional
     public static Functional Gnofm { get; } = new Gnofm();
 
     /// <summary>The functionals that <see cref="Named"/> finds.</summary>
-    public static IReadOnlyList<Functional> BuiltIn { get; } = [Pnof5, Pnof7, Pnof7s, Gnof, Gnofm, HartreeFock];
+    public static IReadOnlyList<Functional> BuiltIn { get; } = [Pnof5, Pnof6, Pnof7, Pnof7s, Gnof, Gnofm, HartreeFock];
 
     /// <summary>Its name on the command line and in results, in lower case.</summary>
     public string Name { get; }
@@ -34,6 +37,9 @@ public abstract class Functional
 
     /// <summary>If false, all pairs are frozen.</summary>
     internal virtual bool Correlates => true;
+
+    /// <summary>Whether it is defined for multiplets.</summary>
+    internal virtual bool AllowsUnpaired => true;
 
     /// <summary>Whether a singlet's energy is that of a product of geminals.</summary>
     internal virtual bool HasGeminals => false;

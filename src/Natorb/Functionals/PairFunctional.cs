@@ -29,6 +29,7 @@ internal abstract class PairFunctional(string name, string title) : Functional(n
         .. BetweenPairs.Select(term => term with
         {
             Exchange = pq => pq.SameSubspace || pq.Has(OrbitalKind.Frozen) || pq.Are(OrbitalKind.Unpaired, OrbitalKind.Unpaired)
+                || (pairing.HighSpin && pq.Has(OrbitalKind.Unpaired))
                 ? 0
                 : term.Exchange(pq),
         }),

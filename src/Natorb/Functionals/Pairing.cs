@@ -22,6 +22,9 @@ public enum OrbitalKind
 /// <summary>The partition of the orbitals, in order: frozen, strong, unpaired, each pair's weak ones together, empty.</summary>
 internal sealed record Pairing(Electrons Electrons, int Orbitals, int Frozen, int WeakPerPair)
 {
+    /// <summary>The state with M_S = S, whose unpaired electrons meet the pairs as in Hartree-Fock, in place of the multiplet.</summary>
+    public bool HighSpin { get; init; }
+
     public int Pairs => Electrons.Beta - Frozen;
     public int WeakCount => Pairs * WeakPerPair;
 

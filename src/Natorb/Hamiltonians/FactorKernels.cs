@@ -13,6 +13,7 @@ internal abstract class FactorKernels : IDisposable
 {
     public static FactorKernels Create(Hamiltonian hamiltonian, Accuracy accuracy, Machine machine)
     {
+        if (hamiltonian.OnSite is { } repulsions) return new SiteKernels(repulsions, machine);
         (Factors factors, int count) = (hamiltonian.Factors, hamiltonian.FactorCount(accuracy));
         return (machine.Width, hamiltonian.IsSingle(accuracy)) switch
         {

@@ -26,11 +26,29 @@ internal sealed record Hamiltonian(OrbitalSpace Space, Matrix Core, double Const
     /// <summary>How the factors follow from integrals, which gradients need; null for a model.</summary>
     public Fit? Fit { get; init; }
 
-    public bool IsSingle(Accuracy accuracy) => accuracy == Accuracy.Coarse && Space.SmallestEigenvalue > 1e-5;
+    /// <summary>Each site's U, if there is no other repulsion.</summary>
+    public double[]? OnSite { get; init; }
+
+    public bool IsSingle(Accuracy accuracy) => accuracy == Accuracy.Coarse && OnSite is null && Space.SmallestEigenvalue > 1e-5;
 
     // The leading factors describe nearly dependent functions too badly to be of use.
     public int FactorCount(Accuracy accuracy) =>
         accuracy != Accuracy.Full && IsSingle(Accuracy.Coarse) ? Factors.CoarseCount : Factors.Count;
+
+    /// <summary>Roughly the operations of a coarse build.</summary>
+    public double BuildCost(int occupied) =>
+        5.0 * Space.Functions * Space.Functions * occupied * (OnSite is null ? FactorCount(Accuracy.Coarse) : 10);
+
+    /// <summary>
+    /// With the mean field of some other electrons, whose density for one spin is G Gᵀ, in the core matrix and the constant.
+    /// </summary>
+    public Hamiltonian Folding(Matrix others, Machine machine)
+    {
+        using var kernels = FactorKernels.Create(this, Accuracy.Full, machine);
+        Matrix density = others.TimesTranspose(others),
+            core = (Core - kernels.Exchange(others)).Add(2, this.Coulomb(density, Accuracy.Full, machine));
+        return this with { Core = core, Constant = Constant + density.Dot(Core + core) };
+    }
 
     public void Dispose() => Factors.Dispose();
 }

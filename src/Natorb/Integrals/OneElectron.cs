@@ -34,6 +34,10 @@ internal static class OneElectron
             }
         });
 
+    /// <summary>⟨i|x|j⟩ along one axis, in units of √(π/p).</summary>
+    public static double PositionFactor(ShellProduct product, int axis, int i, int j, Vector3D origin) =>
+        Moment(product.Axes[axis][i, j], 1, (product.Center - origin)[axis], product.Exponent);
+
     /// <summary>⟨i| −½ d²/dx² |j⟩ along one axis, in units of √(π/p).</summary>
     public static double KineticFactor(ShellProduct product, int axis, int i, int j)
     {

@@ -21,6 +21,13 @@ public static class Units
     /// <summary>Boltzmann's constant, in Eh/K.</summary>
     public const double Boltzmann = 3.166811563455608e-6;
 
+    /// <summary>Femtoseconds in the atomic unit of time.</summary>
+    public const double FemtosecondPerAtomicUnit = 0.024188843265857;
+
+    /// <summary>Å/fs in the atomic unit of velocity.</summary>
+    public const double AngstromPerFemtosecond = AngstromPerBohr / FemtosecondPerAtomicUnit;
+
+    internal const double SpeedOfLight = 137.035999084;
     internal const double ElectronMassesPerDalton = 1822.888486209;
     internal const double PascalPerAtomicUnit = 2.9421015697e13;
 }

@@ -23,6 +23,17 @@ internal static class Decompositions
         return new(Vectors.Of(n, i => values[i].Real), vectors.Transpose());
     }
 
+    /// <summary>
+    /// Eigenvalues of any square matrix. For a complex pair, the two columns are the real and imaginary parts of a vector.
+    /// </summary>
+    public static (Complex[] Values, Matrix Vectors) GeneralEigen(this Matrix square)
+    {
+        int n = square.Rows;
+        (var vectors, var values) = (new Matrix(n, n), new Complex[n]);
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(false, n, square.Transpose().Data, vectors.Data, values, new double[n * n]);
+        return (values, vectors.Transpose());
+    }
+
     /// <summary>A = U diag(σ) Vᵀ, with U and V square and σ descending.</summary>
     public static (Matrix U, double[] Values, Matrix V) Svd(this Matrix a)
     {

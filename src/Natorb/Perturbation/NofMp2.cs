@@ -26,18 +26,16 @@ internal static class NofMp2
         Hamiltonian hamiltonian, Functional functional, Pairing pairing, Point point, int frozen, Machine machine)
     {
         (int alpha, int beta) = (pairing.Electrons.Alpha, pairing.Electrons.Beta);
+        Hamiltonian meanField = hamiltonian.Folding(
+            point.Orbitals.ColumnRange(0, alpha).ScaleColumns(Vectors.Of(alpha, p => p < beta ? 1 : Math.Sqrt(0.5))), machine);
+        Matrix overOrbitals = meanField.Core.Between(point.Orbitals, machine);
         using var kernels = FactorKernels.Create(hamiltonian, Accuracy.Full, machine);
-        Matrix weighted = point.Orbitals.ColumnRange(0, alpha).ScaleColumns(Vectors.Of(alpha, p => p < beta ? 1 : Math.Sqrt(0.5))),
-            density = weighted.TimesTranspose(weighted);
-        Matrix fock = (hamiltonian.Core - kernels.Exchange(weighted)).Add(2, hamiltonian.Coulomb(density, Accuracy.Full, machine));
-        Matrix overOrbitals = fock.Between(point.Orbitals, machine);
         int[] correlated =
             [.. Vectors.DescendingOrder(Vectors.Of(beta, p => -overOrbitals[p, p]))[frozen..], .. Vectors.Range(beta, alpha)];
         return new()
         {
             // The last term removes the self-repulsion of the unpaired electrons.
-            Reference = hamiltonian.Constant + density.Dot(hamiltonian.Core + fock)
-                - Vectors.Range(beta, alpha).Sum(s => point.Integrals.Coulomb[s, s]) / 4,
+            Reference = meanField.Constant - Vectors.Range(beta, alpha).Sum(s => point.Integrals.Coulomb[s, s]) / 4,
             Static = Static(functional, pairing, point),
             Dynamic = correlated.Length == 0 || alpha == pairing.Orbitals
                 ? 0

@@ -25,11 +25,11 @@ public sealed class DensityMatrices
             (overlap, point.Orbitals.PickColumns(order), Array.ConvertAll(order, p => 2 * point.Occupations[p]));
         Matrix Ranked(Func<int, int, double> element) => Matrix.Of(order.Length, order.Length, (i, j) => element(order[i], order[j]));
 
-        // Exchange between equal spins goes with half of the Coulomb term; unpaired electrons have equal spins only. The rest of B moves
-        // pairs.
+        // Exchange goes with the share of the Coulomb term that is between equal spins. The rest of B moves pairs.
+        double EqualSpins(int p, int q) =>
+            pairing.Relation(p, q).Are(OrbitalKind.Unpaired, OrbitalKind.Unpaired) ? 1 : pairing.Electrons.Count == 2 ? 0 : 0.5;
         Direct = Ranked((p, q) => point.Coulomb[p, q]);
-        Exchange = Ranked((p, q) =>
-            p == q ? 0 : -point.Coulomb[p, q] * (pairing.Relation(p, q).Are(OrbitalKind.Unpaired, OrbitalKind.Unpaired) ? 1 : 0.5));
+        Exchange = Ranked((p, q) => p == q ? 0 : -point.Coulomb[p, q] * EqualSpins(p, q));
         PairTransfer = Ranked((p, q) => -point.Exchange[p, q]).Add(-1, Exchange);
     }
 

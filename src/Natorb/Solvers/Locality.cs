@@ -1,10 +1,23 @@
 namespace Natorb;
 
-/// <summary>Where orbitals are: the dipole matrices, and the first function of each atom or site, followed by their number.</summary>
-internal sealed record Locality(Matrix[] Position, int[] FirstFunctionOfSite)
+/// <summary>What tells orbitals apart in space.</summary>
+/// <param name="Position">Operators whose diagonal elements grow apart as orbitals localise; none if only the sites can tell.</param>
+/// <param name="FirstFunctionOfSite">The first function of each atom or site, followed by their number.</param>
+/// <param name="CoreLevel">Pairs below this orbital energy are cores, which are not mixed with the valence.</param>
+internal sealed record Locality(Matrix[] Position, int[] FirstFunctionOfSite, double CoreLevel = -3)
 {
+    /// <summary>The dipole matrices, for Boys's localisation.</summary>
     public static Locality Of(MolecularBasis basis, Machine machine) =>
         new(OneElectron.Multipoles(basis, 1, default, machine), basis.FirstFunctionOfAtom);
+
+    /// <summary>A lattice's places, or else the leading factors, which make the localisation that of Edmiston and Ruedenberg.</summary>
+    public static Locality Of(Model model)
+    {
+        (int[] sites, ModelRepulsion repulsion) = (Vectors.Range(0, model.Orbitals + 1), model.Repulsion);
+        return model.IsLattice ? new([.. model.Places.Select(place => Matrix.Diagonal(place))], sites, double.NegativeInfinity)
+            : new(Array.ConvertAll(Vectors.Range(0, Math.Min(repulsion.Rows.Rows, 2 * model.Orbitals)),
+                factor => repulsion.Pairs.Unpack(repulsion.Rows.Row(factor).ToArray())), sites);
+    }
 
     /// <summary>Mulliken's charge matrix of each site, between the given orbitals.</summary>
     public Matrix[] Charges(Matrix orbitals, Matrix overlap)

@@ -23,6 +23,9 @@ internal sealed class Minimizer(Evaluator evaluator, RotationSpace space, Descen
     /// <summary>The same, to another tolerance. The two share their evaluator.</summary>
     public Minimizer To(double tolerance) => new(evaluator, space, options with { Tolerance = tolerance });
 
+    /// <summary>The same with bolder steps among the weak orbitals, which take more builds but meet more minima.</summary>
+    public Minimizer ForSearch() => new(evaluator, new(evaluator.Pairing) { Floor = 0.1 }, options);
+
     /// <summary>Another one, for a descent that runs beside others on a thread of its own.</summary>
     public Minimizer OnOneThread(int beside)
     {

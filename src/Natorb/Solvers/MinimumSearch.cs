@@ -61,9 +61,8 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     private void Explore(int mostBuilds, Queue<Start> waiting)
     {
         Evaluator evaluator = minimizer.Evaluator;
-        double n = evaluator.Hamiltonian.Space.Functions,
-            flops = 5 * n * n * pairing.Occupied * evaluator.Hamiltonian.FactorCount(Accuracy.Coarse);
-        int width = flops < SmallBuild && evaluator.Machine.Ranks == 1 ? Math.Min(evaluator.Machine.Threads, 4) : 1;
+        bool small = evaluator.Hamiltonian.BuildCost(pairing.Occupied) < SmallBuild;
+        int width = small && evaluator.Machine.Ranks == 1 ? Math.Min(evaluator.Machine.Threads, 4) : 1;
         Minimizer[] lanes = width == 1 ? [minimizer] : [.. Enumerable.Range(0, width).Select(_ => minimizer.OnOneThread(width))];
         try
         {

@@ -28,6 +28,9 @@ internal sealed class RotationSpace
         (upper, lower) = ([.. qs], [.. ps]);
     }
 
+    /// <summary>The preconditioner's least value, for each unit by which an occupation is fractional.</summary>
+    public double Floor { get; init; } = 0.5;
+
     public int Count => upper.Length;
 
     /// <summary>The orbitals q > p of one plane.</summary>
@@ -64,7 +67,7 @@ internal sealed class RotationSpace
     public double[] Preconditioner(Point point, Machine machine)
     {
         double[] n = point.Occupations, diagonal = Curvature(point, machine);
-        double[] floor = Vectors.Of(pairing.Orbitals, p => p < n.Length ? 0.5 * Math.Min(n[p], 1 - n[p]) : 0);
+        double[] floor = Vectors.Of(pairing.Orbitals, p => p < n.Length ? Floor * Math.Min(n[p], 1 - n[p]) : 0);
         for (int i = 0; i < diagonal.Length; i++) diagonal[i] = Math.Max(Math.Abs(diagonal[i]), Math.Max(floor[upper[i]], floor[lower[i]]));
         return diagonal;
     }

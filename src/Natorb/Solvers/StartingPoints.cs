@@ -27,13 +27,12 @@ internal enum Start
 /// </summary>
 internal sealed class StartingPoints(Hamiltonian hamiltonian, Pairing pairing, MeanField meanField, Locality locality, Machine machine)
 {
-    // Pairs below this orbital energy are cores, which are not mixed with the valence.
-    private const double CoreLevel = -3;
     private const double Noise = 1e-3;
 
     private readonly double[] levels = meanField.Fock.Between(meanField.Orbitals, machine).DiagonalValues();
 
-    private int FirstValencePair => pairing.Frozen + levels[pairing.Frozen..pairing.Electrons.Beta].Count(level => level < CoreLevel);
+    private int FirstValencePair =>
+        pairing.Frozen + levels[pairing.Frozen..pairing.Electrons.Beta].Count(level => level < locality.CoreLevel);
 
     public Guess Make(Start start, SeededRandom random, double noise = Noise)
     {
@@ -75,9 +74,8 @@ internal sealed class StartingPoints(Hamiltonian hamiltonian, Pairing pairing, M
     {
         if (end - first < 2) return;
         Matrix set = Rotations.Shake(orbitals.ColumnRange(first, end - first), 1e-2, random);
-        Matrix[] measures = start == Start.PipekMezey ? locality.Charges(set, hamiltonian.Space.Overlap)
+        Matrix[] measures = start == Start.PipekMezey || locality.Position is [] ? locality.Charges(set, hamiltonian.Space.Overlap)
             : Array.ConvertAll(locality.Position, axis => axis.Between(set, machine));
         orbitals.SetBlock(0, first, OrbitalSets.Localize(set, measures));
     }
-
 }

@@ -26,7 +26,7 @@ public sealed record DeckOutput
     public Action<Calculation>? Check { get; }
 }
 
-/// <summary>A DoNOF input deck, translated into a molecule, a basis set and settings.</summary>
+/// <summary>A DoNOF input deck, translated into a molecule with its basis set, or a lattice, and settings.</summary>
 public sealed record Deck
 {
     internal Deck() { }
@@ -40,8 +40,11 @@ public sealed record Deck
     /// <summary>The molecule. Its notes tell of a restart file that could not be used.</summary>
     public Molecule Molecule { get; internal init; } = null!;
 
-    /// <summary>Its basis set.</summary>
-    public BasisSet Basis { get; internal init; } = null!;
+    /// <summary>Its basis set; null for a lattice.</summary>
+    public BasisSet? Basis { get; internal init; }
+
+    /// <summary>The lattice, if the deck is of one. The molecule then has no atoms.</summary>
+    public Model? Model { get; internal init; }
 
     /// <summary>The method.</summary>
     public Settings Settings { get; internal init; } = null!;
@@ -72,14 +75,18 @@ public sealed record Deck
     /// <summary>Reads a deck. Its layout picks the defaults, unless they are given.</summary>
     /// <exception cref="InputException">It is malformed, or asks for something that Natorb lacks.</exception>
     public static Deck Read(string path, DeckDefaults? defaults = null) =>
-        new DeckTranslator(TextInput.Open(path), Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(path) ?? "", defaults)
-            .Translate();
+        DeckTranslator.Translate(TextInput.Open(path), Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(path) ?? "", defaults);
 
     /// <summary>Reads a deck from a stream. The files that it names are looked for in the current folder.</summary>
     /// <exception cref="InputException">It is malformed, or asks for something that Natorb lacks.</exception>
     public static Deck Read(Stream stream, string name, DeckDefaults? defaults = null) =>
-        new DeckTranslator(TextInput.Read(name, stream), name, "", defaults).Translate();
+        DeckTranslator.Translate(TextInput.Read(name, stream), name, "", defaults);
 
-    /// <summary>Does what its RUNTYP says, with a calculation made from its molecule, basis set and settings.</summary>
+    /// <summary>Its calculation, with its own settings or others.</summary>
+    /// <exception cref="InputException">That is not possible.</exception>
+    public Calculation ToCalculation(Settings? settings = null) =>
+        Model is null ? new(Molecule, Basis!, settings ?? Settings) { Restart = Restart } : new(Model, settings ?? Settings);
+
+    /// <summary>Does what its RUNTYP says, with the calculation from <see cref="ToCalculation"/>.</summary>
     public Result Run(Calculation calculation, CancellationToken cancellation = default) => Task(calculation, cancellation);
 }

@@ -6,11 +6,12 @@ internal sealed class DeckTask
     private readonly string type;
     private readonly OptimizationSettings optimization;
     private readonly FrequencySettings? frequencies;
+    private readonly DynamicsSettings? dynamics;
 
-    public DeckTask(DeckValues values, Molecule molecule)
+    public DeckTask(DeckValues values, Molecule molecule, LastFrame? continued = null)
     {
-        type = values.Choice("RUNTYP", "ENERGY", "GRAD", "OPTGEO", "TSOPT", "HESS", "DYN");
-        if (type == "DYN") throw values.Lacking("RUNTYP", "dynamics");
+        type = TypeOf(values);
+        if (type == "DYN") dynamics = Dynamics(values, molecule, continued);
         optimization = new()
         {
             Saddle = type == "TSOPT",
@@ -23,16 +24,21 @@ internal sealed class DeckTask
 
     public bool IsEnergy => type == "ENERGY";
     public bool Optimizes => type is "OPTGEO" or "TSOPT";
+    public bool IsDynamics => dynamics is not null;
+
+    public static string TypeOf(DeckValues values) => values.Choice("RUNTYP", "ENERGY", "GRAD", "OPTGEO", "TSOPT", "HESS", "DYN");
 
     public Result Run(Calculation calculation, CancellationToken cancellation) => type switch
     {
         "ENERGY" => calculation.Energy(cancellation),
         "GRAD" => calculation.Gradient(cancellation),
         "HESS" => calculation.Frequencies(frequencies, cancellation),
+        "DYN" => calculation.Dynamics(dynamics!, cancellation),
         _ => calculation.Optimize(optimization, frequencies, cancellation),
     };
 
-    public string CommandLine(Molecule molecule, string basis, Settings settings)
+    /// <summary>A lattice is given by the words that take the place of a command and its molecule.</summary>
+    public string CommandLine(Molecule molecule, string? basis, Settings settings, string? lattice = null)
     {
         static string Quoted(string word) => word.All(c => char.IsAsciiLetterOrDigit(c) || "-+._/".Contains(c))
             ? word
@@ -40,7 +46,7 @@ internal sealed class DeckTask
         static string Listed(IEnumerable<int> atoms) => string.Join(',', atoms.Select(atom => atom + 1));
         (string Option, object? Value)[] options =
         [
-            ("basis", Quoted(basis)), ("functional", settings.Functional.Name), ("cartesian", settings.Cartesian),
+            ("basis", basis is null ? null : Quoted(basis)), ("functional", settings.Functional.Name), ("cartesian", settings.Cartesian),
             ("charge", molecule.Charge == 0 ? null : molecule.Charge),
             ("multiplicity", molecule.Multiplicity == 1 ? null : molecule.Multiplicity),
             ("ghost", Listed(molecule.Atoms.Index().Where(atom => atom.Item.IsGhost).Select(atom => atom.Index))),
@@ -51,13 +57,37 @@ internal sealed class DeckTask
             ("mp2", settings.Mp2), ("mp2-frozen-pairs", settings.Mp2FrozenPairs), ("tolerance", settings.Tolerance),
             ("vary", settings.Vary == Vary.All ? null : settings.Vary.ToString().ToLowerInvariant()),
             ("guess", settings.Guess == InitialGuess.HartreeFock ? "hf" : null),
+            ("high-spin", settings.HighSpin), ("field", settings.Field is var f && f == default ? null : Invariant($"{f.X},{f.Y},{f.Z}")),
+            ("polarizability", settings.Response?.Order == 1), ("hyperpolarizabilities", settings.Response?.Order > 1),
+            ("field-step", settings.Response?.Step), ("field-strengths", settings.Response?.Strengths),
+            ("excitations", settings.Excitations?.Count), ("excitation-space", settings.Excitations is null ? null : "occupied"),
+            ("time-step", dynamics?.TimeStep), ("duration", dynamics?.Duration),
+            ("velocities", dynamics?.Velocities!.Any(velocity => velocity != default) ?? false ? "VELOCITY-FILE" : null),
             ("saddle", optimization.Saddle), ("freeze", Optimizes ? Listed(optimization.FrozenAtoms) : null),
             ("frequencies", Optimizes && frequencies is not null),
             ("symmetry-number", frequencies?.SymmetryNumber),
         ];
-        string command = type switch { "ENERGY" => "energy", "GRAD" => "gradient", "HESS" => "frequencies", _ => "optimize" };
-        return $"natorb {command} MOLECULE.xyz" + string.Concat(options.Where(o => o.Value is not (null or false or ""))
+        string command = Optimizes ? "optimize"
+            : type switch { "GRAD" => "gradient", "HESS" => "frequencies", "DYN" => "dynamics", _ => "energy" };
+        return $"natorb {lattice ?? $"{command} MOLECULE.xyz"}" + string.Concat(options.Where(o => o.Value is not (null or false or ""))
             .Select(o => o.Value is true ? $" --{o.Option}" : Invariant($" --{o.Option} {o.Value}")));
+    }
+
+    private static DynamicsSettings Dynamics(DeckValues values, Molecule molecule, LastFrame? continued)
+    {
+        double[] velocities = values.Numbers("VXYZ", 3 * molecule.Atoms.Count, rows: 3);
+        Vectors.Scale(velocities, 1 / Units.AngstromPerFemtosecond);
+        (double start, double end) = (continued?.Time ?? 0, values.Number("TMAX", 100));
+        if (end < start) throw values.Error("TMAX", Invariant($"tmax is before the start, at {start} fs; raise it"));
+        var settings = new DynamicsSettings
+        {
+            TimeStep = values.Number("DT", 1),
+            StartTime = start,
+            Duration = end - start,
+            Velocities = continued?.Velocities ?? Vector3D.Split(velocities),
+        };
+        settings.Validate(molecule);
+        return settings;
     }
 
     // IFROZEN lists pairs of an axis and an atom.

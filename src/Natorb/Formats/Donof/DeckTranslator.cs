@@ -3,29 +3,32 @@ namespace Natorb;
 /// <summary>Works out what a deck's keywords and their defaults mean.</summary>
 internal sealed class DeckTranslator
 {
-    private readonly string name, folder, file;
+    private readonly string name, folder;
     private readonly DeckValues values;
     private readonly DeckData data;
     private readonly DeckBasis bases;
     private readonly DeckDefaults defaults;
     private readonly List<string> warnings = [];
 
-    public DeckTranslator(TextInput input, string name, string folder, DeckDefaults? chosen)
+    private DeckTranslator(DeckText text, DeckData data, string name, string folder, DeckDefaults? chosen)
     {
-        var text = new DeckText(input);
-        (this.name, this.folder, file, values, data) =
-            (name, folder, input.Name, text.Values, text.Data ?? throw input.Error("the deck has no $DATA group"));
+        (this.name, this.folder, values, this.data) = (name, folder, text.Values, data);
         (bases, defaults) = (new(text, data, folder), chosen ?? (data.Is2020 ? DeckDefaults.Year2020 : DeckDefaults.Current));
     }
 
     private bool Old => defaults == DeckDefaults.Year2020;
 
-    public Deck Translate()
+    public static Deck Translate(TextInput input, string name, string folder, DeckDefaults? chosen)
     {
-        try { return Assemble(); }
-        catch (InputException error) when (!error.Message.StartsWith(file, StringComparison.Ordinal))
+        var text = new DeckText(input);
+        try
         {
-            throw new InputException($"{file}: {error.Message}", error);
+            return text.Values.Flag("USEHUB") ? DeckLattice.Translate(text.Values, name, chosen ?? DeckDefaults.Current)
+                : new DeckTranslator(text, text.Data ?? throw input.Error("the deck has no $DATA group"), name, folder, chosen).Assemble();
+        }
+        catch (InputException error) when (!error.Message.StartsWith(input.Name, StringComparison.Ordinal))
+        {
+            throw new InputException($"{input.Name}: {error.Message}", error);
         }
     }
 
@@ -40,11 +43,13 @@ internal sealed class DeckTranslator
         };
         molecule.Validate();
         BasisSet basis = bases.Orbital();
-        var task = new DeckTask(values, molecule);
+        LastFrame? continued = ReadLastFrame(molecule);
+        var task = new DeckTask(values, molecule, continued);
         var functions = new MolecularBasis(
             molecule.Atoms, [.. bases.Sets(basis)], values.Choice("GTYP", Old ? "CART" : "SPH", "CART", "SPH") == "CART");
         Settings settings = Method(basis, functions, molecule, task.IsEnergy);
-        (molecule, Checkpoint? restart) = ReadRestart(molecule, functions);
+        (molecule, Checkpoint? restart) = ReadRestart(molecule, functions, continued is not null && Find(".gcf", "GCF") is not null);
+        if (continued is not null) molecule = molecule with { Atoms = continued.Atoms };
         return new()
         {
             Name = name,
@@ -67,55 +72,44 @@ internal sealed class DeckTranslator
     private Settings Method(BasisSet basis, MolecularBasis functions, Molecule molecule, bool isEnergy)
     {
         int frozen = values.Integer("NO1", Old ? -1 : 0, -1, 100_000), weak = values.Integer("NCWO", Old ? 1 : -1, -1, 100_000);
-        int steps = values.Integer("ICOEF", 1, 0, 21), frozenInMp2 = values.Integer("NO1PT2", -1, -1, 100_000);
-        if (steps == 3) throw values.Lacking("ICOEF", "a fragment in hand-ordered orbitals (use 'natorb energy --fragment ATOMS')");
-        if (steps is > 3 and < 21) throw values.Error("ICOEF", "ICOEF must be 0, 1, 2 or 21");
         if (weak == 0) throw values.Error("NCWO", "NCWO must be -1, for the most, or at least 1");
-        bool mp2 = values.Flag("OIMP2") | values.Flag("CLMP2"), twoElectrons = functions.NuclearCharges.Sum() - molecule.Charge == 2;
-        if (mp2 && !isEnergy)
-        {
-            values.Notes.Add("OIMP2 not used: as in DoNOF, geometries move on the functional's surface; "
-                + "the command line's --mp2 uses that of NOF-MP2");
-        }
+        bool twoElectrons = functions.NuclearCharges.Sum() - molecule.Charge == 2;
         if (twoElectrons && weak > 0) values.Notes.Add("with two electrons all weak orbitals are used, as in DoNOF");
-        mp2 &= isEnergy;
-        double tolerance = Math.Max(values.Threshold("NTHRESHL", 4), 1e-10), own = mp2 || !isEnergy ? 1e-7 : 1e-5;
-        if (values.Has("NTHRESHL") && tolerance > 1.01 * own)
-            values.Notes.Add(Invariant($"NTHRESHL is looser than Natorb's tolerance of {own:0e+0}, which holds"));
         (IntegralMethod integrals, BasisSet? auxiliary) = bases.Auxiliary(basis, defaults);
-        Vary vary = values.Flag("IEINI") ? Vary.Nothing : steps switch { 0 => Vary.Occupations, 2 => Vary.Orbitals, _ => Vary.All };
-        foreach (string key in (string[])["IEKT", "IMULPOP"]) values.Flag(key);
-        return new()
+        return DeckMethod.Read(values, defaults, isEnergy) with
         {
-            Functional = ChooseFunctional(),
             Cartesian = functions.Cartesian,
             FreezeCore = frozen < 0 && functions.Sets.All(set => set.Core is null),
             FrozenPairs = Math.Max(frozen, 0),
             WeakOrbitals = weak < 0 || twoElectrons ? null : weak,
             Integrals = integrals,
             AuxiliaryBasis = auxiliary,
-            Mp2 = mp2,
-            Mp2FrozenPairs = mp2 && frozenInMp2 >= 0 ? frozenInMp2 : null,
-            Tolerance = tolerance < 0.99 * own ? tolerance : null,
-            Vary = vary,
-            Guess = vary is Vary.Occupations or Vary.Nothing ? InitialGuess.HartreeFock : InitialGuess.Pairs,
         };
     }
 
-    private Functional ChooseFunctional() => (values.Integer("IPNOF", Old ? 7 : 8, 3, 8), values.Flag("ISTA"), values.Flag("IMOD")) switch
+    private LastFrame? ReadLastFrame(Molecule molecule)
     {
-        (5, _, _) => Functional.Pnof5,
-        (7, bool restricted, _) => restricted ? Functional.Pnof7s : Functional.Pnof7,
-        (8, _, bool modified) => modified ? Functional.Gnofm : Functional.Gnof,
-        (int other, _, _) => throw values.Lacking("IPNOF", Invariant($"PNOF{other}")),
-    };
+        if (DeckTask.TypeOf(values) != "DYN" || !values.Flag("RESFLAG")) return null;
+        if (Find(".dynl.xyz", "DYNl.xyz") is not { } path)
+        {
+            warnings.Add($"the deck asks to go on with a trajectory, but there is no {name}.dynl.xyz; it starts from the deck's geometry");
+            return null;
+        }
+        LastFrame frame = VelocityFile.ReadLast(TextInput.Open(path));
+        values.Notes.Add(Invariant($"the trajectory goes on from {path}, at {frame.Time} fs"));
+        return frame.Atoms.Select(atom => atom.AtomicNumber).SequenceEqual(molecule.Atoms.Select(atom => atom.AtomicNumber)) ? frame
+            : throw new InputException($"{path} does not have the positions of the deck's atoms");
+    }
 
-    private (Molecule Molecule, Checkpoint? Guess) ReadRestart(Molecule molecule, MolecularBasis functions)
+    private string? Find(string extension, string donofName) =>
+        Array.Find([Path.Combine(folder, name + extension), name + extension, Path.Combine(folder, donofName)], File.Exists);
+
+    private (Molecule Molecule, Checkpoint? Guess) ReadRestart(Molecule molecule, MolecularBasis functions, bool continues)
     {
         bool all = values.Flag("RESTART"), geometry = values.Flag("INPUTCXYZ") || all,
-            guess = values.Flag("INPUTC") | values.Flag("INPUTGAMMA") || all;
+            guess = values.Flag("INPUTC") | values.Flag("INPUTGAMMA") || all || continues;
         if (!guess && !geometry) return (molecule, null);
-        if (Array.Find([Path.Combine(folder, name + ".gcf"), name + ".gcf", Path.Combine(folder, "GCF")], File.Exists) is not { } path)
+        if (Find(".gcf", "GCF") is not { } path)
         {
             warnings.Add($"the deck asks to restart, but there is no {name}.gcf; this is a cold start at the deck's geometry");
             return (molecule, null);
@@ -137,6 +131,12 @@ internal sealed class DeckTranslator
         if (values.Flag("IFCHK", !Old)) yield return new(".fchk", FchkFile.Write, FchkFile.Check);
         if (values.Flag("IAIMPAC", Old)) yield return new(".wfn", WfnFile.Write, WfnFile.Check);
         if (values.Flag("MOLDENGEO") && task.Optimizes) yield return new(".path.xyz", XyzFile.WriteFrames);
+        if (task.IsDynamics)
+        {
+            yield return new(".dyn.xyz", XyzFile.WriteFrames);
+            yield return new(".dynl.xyz",
+                (result, path) => OutputFile.WriteText(path, text => XyzFile.WriteFrame(text, result.Trajectory!.Points[^1])));
+        }
         if (matrices is 1 or 3)
             yield return new(".1dm", (result, path) => DonofDensityFiles.WriteOneParticle(result, path, vintage, least));
         if (matrices > 1)

@@ -64,7 +64,7 @@ internal static class DonofDensityFiles
     }
 
     private static Matrix Orbitals(Result result, DeckDefaults vintage) =>
-        DonofLayout.Convert(result.Densities.Orbitals, result.Checkpoint.Basis, vintage);
+        DonofLayout.Convert(result.Densities.Orbitals, result.Basis, vintage);
 
     // D20.10: 0.dddddddddd with a D exponent.
     private static string FortranD(double value) => Invariant($"{Math.Abs(value):0.000000000E+0}").Split('E') is [var digits, var exponent]

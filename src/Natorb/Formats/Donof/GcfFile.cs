@@ -6,7 +6,7 @@ internal static class GcfFile
     public static void Write(Result result, string path, DeckDefaults vintage) => OutputFile.WriteText(path, writer =>
     {
         (Pairing pairing, Point point, MolecularBasis basis) =
-            (result.Wavefunction.Pairing, result.Wavefunction.Point, result.Checkpoint.Basis);
+            (result.Wavefunction.Pairing, result.Wavefunction.Point, result.Basis);
         int[] order = DonofLayout.Orbitals(pairing, vintage);
         Matrix orbitals = DonofLayout.Convert(point.Orbitals.PickColumns(order), basis, vintage);
         void List(Func<int, double> value)

@@ -1,0 +1,104 @@
+using System.CommandLine;
+using static Natorb.Cli.OptionValues;
+
+namespace Natorb.Cli;
+
+/// <summary>The options that say what to compute on.</summary>
+internal interface ISubjectOptions
+{
+    void AddTo(Command command);
+
+    /// <summary>The job of an energy. The settings gain those that only this kind of subject has.</summary>
+    Job Read(ParseResult parsed, Settings settings);
+}
+
+/// <summary>A molecule with its basis set and Hamiltonian, or a FCIDUMP file.</summary>
+internal sealed class MoleculeOptions : ISubjectOptions
+{
+    private readonly Argument<string> molecule = new("molecule") { Description = "An XYZ file; for an energy, a FCIDUMP file too." };
+    private readonly Option<string> basis = Text("--basis", "NAME|FILE", "The basis set; 'natorb basis' lists the names.");
+    private readonly Option<string[]> elementBasis = new("--element-basis")
+    {
+        HelpName = "ELEMENT=NAME|FILE",
+        Description = "Another set for one element, such as O=aug-cc-pVDZ. May be repeated.",
+    };
+    private readonly Option<string> ghost = Text("--ghost", "ATOMS", "Keep only the functions of these atoms, such as 1,4-6.");
+    private readonly Option<string> charge = Text("--charge", "N", "Default: 0.");
+    private readonly Option<string> unit = Text("--unit", "angstrom|bohr", "Of the coordinates. Default: angstrom.");
+    private readonly Option<bool> cartesian = Flag("--cartesian", "Cartesian functions in place of spherical ones.");
+    private readonly Option<string> integrals = Text("--integrals", "exact|ri", "Default: exact.");
+    private readonly Option<string> auxiliaryBasis = Text("--aux-basis", "NAME|FILE", "The set for RI. Default: the JKFIT partner.");
+    private readonly Option<string> fragment = Text("--fragment", "ATOMS", "Correlate only the pairs on these atoms, such as 1,4-6.");
+    private readonly Option<string> relativity = Text("--relativity", "none|x2c", "Scalar relativity. Default: none.");
+    private readonly Option<string> multiplicity = Multiplicity();
+    private readonly FieldOptions fields = new();
+
+    public static Option<string> Multiplicity() => Text("--multiplicity", "N", "2S + 1. Default: the lowest possible.");
+
+    public void AddTo(Command command)
+    {
+        command.Arguments.Add(molecule);
+        command.AddAll(basis, elementBasis, ghost, charge, multiplicity, unit, cartesian, integrals, auxiliaryBasis, relativity, fragment);
+        fields.AddTo(command);
+    }
+
+    public Job Read(ParseResult parsed, Settings settings)
+    {
+        string path = parsed.GetRequiredValue(molecule);
+        string?[] sets = [parsed.GetValue(basis), parsed.GetValue(auxiliaryBasis), .. ElementSets(parsed).Select(pair => pair.Set)];
+        settings = fields.Apply(parsed, settings) with
+        {
+            Cartesian = parsed.GetValue(cartesian),
+            Integrals = (IntegralMethod)(parsed.Choice(integrals) ?? 0),
+            AuxiliaryBasis = parsed.GetValue(auxiliaryBasis) is { } name ? BasisArgument.Load(name) : null,
+            Relativity = (Relativity)(parsed.Choice(relativity) ?? 0),
+            Fragment = parsed.Atoms(fragment),
+        };
+        Job job = FcidumpFile.Recognizes(path) ? Job.For(Model(parsed), settings) : Job.For(Molecule(parsed), Basis(parsed), settings);
+        return job with { Inputs = [path, .. sets.OfType<string>().Where(BasisArgument.IsFile)] };
+    }
+
+    // The charge counts from the file's own electrons.
+    private Model Model(ParseResult parsed)
+    {
+        if (Array.Find<Option>([basis, elementBasis, ghost, unit], option => parsed.GetResult(option) is { Implicit: false }) is { } idle)
+            throw new InputException($"a FCIDUMP file brings its own integrals, and takes no {idle.Name}");
+        (Model read, int removed) = (FcidumpFile.Read(parsed.GetRequiredValue(molecule)), parsed.Integer(charge) ?? 0);
+        return read with
+        {
+            Electrons = read.Electrons - removed,
+            Multiplicity = parsed.Integer(multiplicity) ?? (removed == 0 ? read.Multiplicity : null),
+        };
+    }
+
+    private Molecule Molecule(ParseResult parsed)
+    {
+        Molecule read = XyzFile.Read(parsed.GetRequiredValue(molecule), (LengthUnit)(parsed.Choice(unit) ?? 0));
+        HashSet<int> ghosts = [.. parsed.Atoms(ghost)];
+        if (ghosts.Any(atom => atom >= read.Atoms.Count))
+            throw new InputException($"--ghost names atom {ghosts.Max() + 1}, and there are {read.Atoms.Count}");
+        return read with
+        {
+            Atoms = [.. read.Atoms.Select((atom, i) => ghosts.Contains(i) ? atom with { IsGhost = true } : atom)],
+            Charge = parsed.Integer(charge) ?? 0,
+            Multiplicity = parsed.Integer(multiplicity),
+        };
+    }
+
+    private BasisSet Basis(ParseResult parsed)
+    {
+        BasisSet set = BasisArgument.Load(parsed.GetValue(basis)
+            ?? throw new InputException("a basis set is needed, such as --basis cc-pVDZ ('natorb basis' lists them)"));
+        var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach ((string symbol, string other) in ElementSets(parsed))
+        {
+            if (!seen.Add(symbol)) throw new InputException($"--element-basis names {symbol} twice; keep one");
+            set = set.With(symbol, BasisArgument.Load(other));
+        }
+        return set;
+    }
+
+    private IEnumerable<(string Symbol, string Set)> ElementSets(ParseResult parsed) => (parsed.GetValue(elementBasis) ?? []).Select(text =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "" and var symbol, not "" and var set]
+            ? (symbol, set) : throw Bad(elementBasis, text, "an element and a set, such as O=aug-cc-pVDZ"));
+}

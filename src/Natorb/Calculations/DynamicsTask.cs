@@ -1,0 +1,51 @@
+namespace Natorb;
+
+/// <summary>
+/// Born-Oppenheimer dynamics on one minimum of the functional. The walk's key leaves the duration out, so a restart replays a shorter
+/// run and goes on past its end.
+/// </summary>
+internal sealed class DynamicsTask(Problem problem, DynamicsSettings settings, Observer observer, Checkpoint? restart)
+{
+    // The total energy may vary by this share of the largest kinetic energy, within these bounds, without a warning.
+    private const double TolerableShare = 0.02, AlwaysTolerable = 1e-5, NeverTolerable = 5e-4;
+
+    public Result Run()
+    {
+        var verlet = new VelocityVerlet(problem.Molecule, settings, problem.Settings.Seed);
+        string key = new StableHash().Add("dynamics").Add([settings.TimeStep]).Add(verlet.FirstVelocities).ToString();
+        var points = new List<TrajectoryPoint>();
+        Observer quiet = observer with { OnProgress = progress => { if (points.Count == 0) observer.OnProgress?.Invoke(progress); } };
+        using var surface = new Surface(problem, key, quiet, restart) { Extrapolates = true };
+        foreach (TrajectoryPoint point in verlet.Run(surface))
+        {
+            observer.Report(Invariant($"dynamics, {settings.Steps} steps"), points.Count, point.TotalEnergy);
+            points.Add(point);
+        }
+        double[] end = points[^1].Molecule.Coordinates;
+        var trajectory = new Trajectory { Points = points };
+        Result result = surface.WithTotals(surface.ResultAt(end) with { Trajectory = trajectory });
+        if (restart is not null && !surface.Resumed)
+            result = result.Warning("the checkpoint is not of this trajectory, so it served only as a guess, and the run began anew");
+        double tolerable = Math.Clamp(TolerableShare * points.Max(point => point.KineticEnergy), AlwaysTolerable, NeverTolerable);
+        if (trajectory.EnergyRange > tolerable)
+        {
+            (TrajectoryPoint before, TrajectoryPoint after) =
+                points.Zip(points.Skip(1)).MaxBy(step => Math.Abs(step.Second.TotalEnergy - step.First.TotalEnergy));
+            result = result.Warning(Invariant($"the total energy varies by {trajectory.EnergyRange:0.0e+0} Eh, and by ")
+                + Invariant($"{after.TotalEnergy - before.TotalEnergy:0.0e+0} in the step to {after.Time} fs: ")
+                + "the time step is too long, or the electrons fell into another minimum there");
+        }
+        return Excess(surface.StateAt(end)) is not { } excess ? result
+            : result.Warning(Invariant($"at the end the functional has a minimum {excess:0.0e+0} Eh below the one that was followed"));
+    }
+
+    // The search has a state of its own, so that the checkpoint keeps the minimum that was followed.
+    private double? Excess(ElectronicState followed)
+    {
+        if (problem.Settings.Effort == Effort.Quick || problem.Pairing.Pairs == 0) return null;
+        observer.Report("checking the last minimum");
+        using var state = new ElectronicState(followed.Problem, Observer.None, followed.Hamiltonian, followed.MeanField);
+        state.Follow(followed.Anchor, problem.Plan.Tolerance);
+        return state.SearchAgain() ? followed.Point.Energy - state.Point.Energy : null;
+    }
+}

@@ -1,0 +1,173 @@
+namespace Natorb;
+
+/// <summary>Checks what was asked for, and works out every default.</summary>
+internal static class Planner
+{
+    private const int MostOrbitalL = 5;
+
+    public static Problem For(Molecule molecule, BasisSet set, Settings settings)
+    {
+        molecule.Validate();
+        settings.Validate();
+        if (settings.Fragment.Any(atom => atom < 0 || atom >= molecule.Atoms.Count))
+            throw new InputException(Invariant($"an atom of the fragment is not among the molecule's {molecule.Atoms.Count}"));
+        var notes = new List<string>();
+        MolecularBasis basis = set.ByAtom is { } own
+            ? new(molecule.Atoms, own, settings.Cartesian)
+            : MolecularBasis.Place(molecule.Atoms, set.For, settings.Cartesian);
+        CheckFunctions(basis, set.Name);
+        InputException.Unless(settings.Relativity == Relativity.None || basis.Sets.All(functions => functions.Core is null),
+            $"X2C needs all the electrons, and {set.Name} has core potentials, which hold relativity already; choose one of the two");
+        var electrons = Electrons.From((int)Math.Round(Vectors.Sum(basis.NuclearCharges)), molecule.Charge, molecule.Multiplicity);
+        BasisSet? fitting = settings.Integrals == IntegralMethod.Exact ? null : settings.AuxiliaryBasis
+            ?? BasisSet.Named(set.JkFitPartner
+                ?? throw new InputException(
+                    $"the basis set {set.Name} has no JKFIT partner; name an auxiliary set, or use exact integrals"));
+        MolecularBasis? auxiliary = fitting is null ? null
+            : MolecularBasis.Place(molecule.Atoms, element => AuxiliaryFunctions(fitting, element, settings, notes), settings.Cartesian);
+        var plan = new Plan
+        {
+            Basis = set.Name,
+            AuxiliaryBasis = fitting?.Name,
+            Functions = basis.Size,
+            AuxiliaryFunctions = auxiliary?.Size ?? 0
+        };
+        return Complete(
+            new(molecule, settings, basis, auxiliary, null!, plan, MachineFor(settings)) { Origin = molecule.CenterOfMass }, electrons,
+            notes);
+    }
+
+    public static Problem For(Model model, Settings settings)
+    {
+        settings.Validate();
+        settings.RequireNoAtoms();
+        InputException.Unless(model.Electrons >= 1 && model.Electrons <= 2 * model.Orbitals,
+            Invariant($"the model's {model.Orbitals} orbitals can take from 1 to {2 * model.Orbitals} electrons, not {model.Electrons}"));
+        var nothing = new Molecule([]) { Title = model.Title, Notes = model.Notes };
+        var plan = new Plan { Basis = "model", Functions = model.Orbitals };
+        return Complete(new(nothing, settings, new([], [], false), null, null!, plan, MachineFor(settings)) { Model = model },
+            Electrons.From(model.Electrons, 0, model.Multiplicity), []);
+    }
+
+    // The memory is checked before the overlap is diagonalised, which a job that is far too large could not afford.
+    private static Problem Complete(Problem draft, Electrons electrons, List<string> notes)
+    {
+        (Settings settings, MolecularBasis basis, int functions) = (draft.Settings, draft.Basis, draft.Plan.Functions);
+        MemoryEstimate memory = (draft with { Plan = draft.Plan with { Pairing = Partition(basis, electrons, functions, settings, []) } })
+            .Memory;
+        long available = draft.Machine.Memory;
+        Machine machine = draft.Machine with { Memory = memory.Budget(available, settings.Scratch, notes) };
+        OrbitalSpace space = draft.Model is null ? OrbitalSpace.Of(basis, machine)
+            : new(Matrix.Identity(functions), Matrix.Identity(functions), 1);
+        if (space.Orbitals < functions)
+        {
+            notes.Add(
+                Invariant($"the basis is nearly linearly dependent: ")
+                + Invariant($"{functions - space.Orbitals} of {functions} combinations of its functions are left out"));
+        }
+        Pairing pairing = Partition(basis, electrons, space.Orbitals, settings, notes);
+        double excitations = settings.Excitations is { } wanted ? memory.WithExcitations(pairing, wanted, available) : 0;
+        Plan plan = draft.Plan with
+        {
+            Pairing = pairing,
+            Mp2FrozenPairs = settings.Mp2 ? FrozenInMp2(basis, pairing, settings) : null,
+            Tolerance = settings.Tolerance ?? (settings.Mp2 || settings.Responds ? 1e-7 : 1e-5),
+            Threads = machine.Threads,
+            Ranks = machine.Ranks,
+            Memory = (long)Math.Min(Math.Max(memory.Most, excitations), available),
+            Notes = notes,
+        };
+        Molecule molecule = draft.Molecule with { Multiplicity = electrons.Multiplicity };
+        return (draft with { Molecule = molecule, Space = space, Plan = plan, Machine = machine }).Fingerprinted();
+    }
+
+    // Every rank must make the same arithmetic, so all take the least that any has.
+    private static Machine MachineFor(Settings settings)
+    {
+        Cluster? cluster = settings.Cluster;
+        long Agreed(long value) => (long)(cluster?.Least(value) ?? value);
+        return new((int)Agreed(settings.Threads ?? cluster?.Cores ?? Environment.ProcessorCount))
+        {
+            Width = (VectorWidth)Agreed((int)Simd.Widest),
+            Memory = Agreed(settings.Memory ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (cluster?.Neighbours ?? 1)),
+            Scratch = settings.Scratch,
+            Cluster = cluster,
+        };
+    }
+
+    private static void CheckFunctions(MolecularBasis basis, string name)
+    {
+        foreach ((Atom atom, ElementBasis functions) in basis.Atoms.Zip(basis.Sets))
+        {
+            if (functions.Core is { } core) CheckPotential(core, atom, name);
+            if (functions.Shells.Any(shell => shell.L > MostOrbitalL))
+                throw new InputException($"{name} has i functions for {atom.Symbol}; orbital basis sets may go up to h");
+        }
+    }
+
+    private static void CheckPotential(CorePotential core, Atom atom, string name)
+    {
+        string subject = $"the core potential of {name} for {atom.Symbol}";
+        if (core.Electrons < 0 || core.Electrons > atom.AtomicNumber)
+            throw new InputException(Invariant($"{subject} replaces {core.Electrons} electrons, but the element has {atom.AtomicNumber}"));
+        if (core.Semilocal.Length > MostOrbitalL + 1) throw new InputException($"{subject} has projectors above h");
+        if (core.Semilocal.Append(core.Local).SelectMany(CorePotentials.NonZero).Any(term => term.Power < 0 || !(term.Exponent > 0)))
+            throw new InputException($"{subject} has a term with a negative power, or an exponent that is not positive");
+    }
+
+    private static ElementBasis AuxiliaryFunctions(BasisSet set, int element, Settings settings, List<string> notes)
+    {
+        if (settings.AuxiliaryBasis is not null || set.Find(element) is not null) return set.For(element);
+        notes.Add($"{set.Name} has no functions for {Elements.Symbol(element)}, which takes those of {BasisLibrary.UniversalJkFit}");
+        return BasisSet.Named(BasisLibrary.UniversalJkFit).For(element);
+    }
+
+    private static int CorePairs(MolecularBasis basis, Electrons electrons) => Math.Min(electrons.Beta, basis.Atoms.Select((atom, i) =>
+        atom.IsGhost ? 0 : Math.Max(0, 2 * Elements.CorePairs(atom.AtomicNumber) - (basis.Sets[i].Core?.Electrons ?? 0)) / 2).Sum());
+
+    private static int FrozenInMp2(MolecularBasis basis, Pairing pairing, Settings settings)
+    {
+        if (settings.Mp2FrozenPairs < 0 || settings.Mp2FrozenPairs > pairing.Electrons.Beta)
+        {
+            throw new InputException(
+                Invariant($"cannot freeze {settings.Mp2FrozenPairs} pairs in NOF-MP2: there are {pairing.Electrons.Beta}"));
+        }
+
+        // Hartree-Fock freezes every occupation, which says nothing about the core.
+        int usual = settings.Functional.Correlates
+            ? pairing.Frozen
+            : Math.Max(settings.FrozenPairs, settings.FreezeCore ? CorePairs(basis, pairing.Electrons) : 0);
+        return Math.Max(
+            settings.Mp2FrozenPairs ?? (settings.Mp2FreezeCore ? 0 : usual),
+            settings.Mp2FreezeCore ? CorePairs(basis, pairing.Electrons) : 0);
+    }
+
+    private static Pairing Partition(MolecularBasis basis, Electrons electrons, int orbitals, Settings settings, List<string> notes)
+    {
+        if (orbitals < electrons.Alpha)
+        {
+            throw new InputException(
+                Invariant($"the basis has {orbitals} orbitals, too few for {electrons.Alpha} electrons of one spin; choose a larger set"));
+        }
+        if (settings.FrozenPairs > electrons.Beta)
+            throw new InputException(Invariant($"cannot freeze {settings.FrozenPairs} pairs: there are only {electrons.Beta}"));
+        InputException.Unless(electrons.Singles == 0 || settings.Functional.AllowsUnpaired,
+            Invariant($"{settings.Functional} is defined for singlets only, and the multiplicity is {electrons.Multiplicity}"));
+        InputException.Unless(electrons.Singles == 0 || settings.Excitations is null,
+            Invariant($"excitations need a singlet ground state, and the multiplicity is {electrons.Multiplicity}"));
+        InputException.Unless(electrons.Singles == 0 || !(settings.HighSpin && settings.Mp2),
+            "NOF-MP2 is defined for the multiplet, and not for its high-spin state; leave one of the two out");
+        int core = settings.FreezeCore ? CorePairs(basis, electrons) : 0;
+        int frozen = settings.Functional.Correlates ? Math.Max(core, settings.FrozenPairs) : electrons.Beta;
+        var pairing = Pairing.Of(electrons, orbitals, frozen, settings.WeakOrbitals);
+        if (pairing.Frozen > frozen)
+        {
+            notes.Add(
+                Invariant($"the basis is too small to give every pair a weak orbital, ")
+                + Invariant($"so the lowest {pairing.Frozen} of {electrons.Beta} pairs are frozen"));
+        }
+        if (pairing.Pairs > 0 && pairing.WeakPerPair < settings.WeakOrbitals)
+            notes.Add(Invariant($"the basis allows {pairing.WeakPerPair} weak orbitals for each pair, not {settings.WeakOrbitals}"));
+        return pairing with { HighSpin = settings.HighSpin && electrons.Singles > 0 };
+    }
+}

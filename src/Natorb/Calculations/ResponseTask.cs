@@ -1,0 +1,121 @@
+namespace Natorb;
+
+/// <summary>Adds to a finished result how its minimum responds: to light, as excitations, and to static fields.</summary>
+internal sealed class ResponseTask(Result result, Observer observer)
+{
+    // Differences magnify the residual, so every state is taken as far as it goes, and at least to the second of these.
+    private const double Tolerance = 1e-10, Usable = 1e-7;
+
+    // An error estimate above this share of the largest component, or of 1, gets a warning.
+    private const double Doubtful = 0.01;
+
+    // Past occupations of about 1.16 and 0.84, ERPA2 misses full CI by millihartrees even for H₂.
+    private const double BrokenRatio = 0.85;
+
+    private readonly Problem problem = result.Problem;
+    private int builds;
+
+    public Result Run()
+    {
+        if (!problem.Settings.Responds) return result;
+        if (!result.Converged) return result.Warning("no excitations or finite fields were computed, as they need a converged state");
+        using var state = new ElectronicState(problem, Observer.None);
+        if (!Converge(state, new(problem, result.Checkpoint.Guess)))
+            return result.Failing("not converged: the orbitals did not reach the tolerance that excitations and finite fields need");
+        if (result.Energy - state.Point.Energy is > MinimumLedger.SameMinimum and var gain)
+            result = result.Warning(
+                Invariant($"converged further for its response, the state fell by {gain:0.0e+0} Eh; tighten the tolerance"));
+        if (problem.Settings.UsesFields) AddFields(state, problem.Settings.Response!);
+        if (problem.Settings.Excitations is { } settings) AddExcitations(state, settings);
+        return result with { Solver = result.Solver with { Builds = result.Solver.Builds + builds } };
+    }
+
+    private bool Converge(ElectronicState state, Anchor from)
+    {
+        state.Follow(from, Tolerance);
+        builds += state.Report.Builds;
+        return state.Report.Residual < Usable;
+    }
+
+    private void AddExcitations(ElectronicState state, ExcitationSettings settings)
+    {
+        observer.Report("excitations");
+        var wavefunction = Wavefunction.Of(problem.Pairing, state.Point);
+        var matrices = new ErpaMatrices(wavefunction, settings);
+        ErpaRoots roots = new ErpaSolver(matrices, settings.Count, problem.Machine).Solve(
+            matrices.Stiffness(state.Hamiltonian, new(wavefunction, problem.Space.Overlap), problem.Machine),
+            problem.Model is null ? problem.Locality.Position : []);
+        result = result with { Excitations = roots.Excitations };
+        if (!roots.Converged) result = result.Failing(Invariant($"not converged: only {roots.Excitations.Length} excitations were found"));
+        else if (roots.Excitations.Length < settings.Count)
+            result = result.Warning(Invariant($"ERPA has only {roots.Excitations.Length} usable roots for these orbitals"));
+        if (state.Point.Ratios.Any(ratio => ratio > BrokenRatio))
+        {
+            result = result.Warning("the excitations are unreliable: a bond is nearly broken, "
+                + "and ERPA divides by the small difference of its two occupations");
+        }
+        if (roots.Complex > 0)
+        {
+            result = result.Warning(Invariant($"ERPA has {roots.Complex} complex roots, which are left out: ")
+                + "the ground state is unstable in this approximation, so low excitations may be missing or wrong");
+        }
+        if (roots.Low.Length > 0)
+        {
+            result = result.Warning("these ERPA roots are left out as artifacts of the functional (too low, or a mere mixing of pairs): "
+                + string.Join(", ", roots.Low.Select(energy => Invariant($"{energy * Units.ElectronVoltPerHartree:F2}"))) + " eV");
+        }
+    }
+
+    private void AddFields(ElectronicState centre, ResponseSettings settings)
+    {
+        FieldLine[] lines = Array.ConvertAll(FiniteField.Directions(settings), direction => Line(centre, direction, settings));
+        if (lines.Any(line => line.Samples.Count < 3))
+        {
+            result = result.Failing("not converged: the orbitals did not converge in the finite fields; try a smaller step");
+            return;
+        }
+        FieldResponse response = new FiniteField(settings, Dipole(centre), lines).Response();
+        result = result with { Response = response };
+        Judge("polarizability", response.Polarizability?.Value, response.Polarizability?.Error);
+        Judge("first hyperpolarizability", response.FirstHyperpolarizability?.Value, response.FirstHyperpolarizability?.Error);
+        Judge("second hyperpolarizability", response.SecondHyperpolarizability?.Value, response.SecondHyperpolarizability?.Error);
+        Judge("NOF-MP2 dipole", Array.Empty<double>(), response.Mp2Dipole?.Error);
+    }
+
+    private void Judge(string name, Array? tensor, double? error)
+    {
+        if (tensor is null || error <= Doubtful * tensor.Cast<double>().Select(Math.Abs).Append(1).Max() || error is null) return;
+        result = result.Warning(Invariant($"the {name} is uncertain by {error:0.0e+0}: the orbitals do not follow the field smoothly; ")
+            + "try another step, or fewer weak orbitals");
+    }
+
+    // Outwards from the centre, for as long as the orbitals converge.
+    private FieldLine Line(ElectronicState centre, Vector3D direction, ResponseSettings settings)
+    {
+        var samples = new List<(FieldSample, FieldSample)>();
+        (Anchor ahead, Anchor behind) = (centre.Anchor, centre.Anchor);
+        while (samples.Count < settings.StrengthsInForce)
+        {
+            Vector3D field = Math.ScaleB(settings.Step, samples.Count) * direction;
+            observer.Report(Invariant($"fields along ({direction.X:0.#}, {direction.Y:0.#}, {direction.Z:0.#})"), samples.Count + 1);
+            ahead = ahead.Extrapolated(centre.Anchor);
+            if (InField(centre, field, ref ahead, settings) is not { } first) break;
+            behind = samples.Count == 0 ? centre.Anchor.Extrapolated(ahead) : behind.Extrapolated(centre.Anchor);
+            if (InField(centre, -1 * field, ref behind, settings) is not { } second) break;
+            samples.Add((first, second));
+        }
+        return new(direction, samples);
+    }
+
+    private FieldSample? InField(ElectronicState centre, Vector3D field, ref Anchor anchor, ResponseSettings settings)
+    {
+        Hamiltonian hamiltonian = centre.Hamiltonian.InField(problem.Basis, field, problem.Molecule.CenterOfMass, problem.Machine);
+        using var state = new ElectronicState(problem.InField(field), Observer.None, hamiltonian);
+        if (!Converge(state, anchor)) return null;
+        anchor = state.Anchor;
+        return new(Dipole(state), settings.Mp2Dipole ? state.Mp2()!.Total : state.Point.Energy);
+    }
+
+    private Vector3D Dipole(ElectronicState state) =>
+        new ChargeMoments(problem.Basis, state.Point.Density, problem.Origin, problem.Machine).Dipole;
+}

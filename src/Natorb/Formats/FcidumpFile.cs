@@ -1,0 +1,98 @@
+namespace Natorb;
+
+/// <summary>Some electrons in some orbitals. The most occupied natural orbitals hold the other electrons, and the next are these.</summary>
+/// <param name="Electrons">The active electrons.</param>
+/// <param name="Orbitals">The active orbitals.</param>
+public sealed record ActiveSpace(int Electrons, int Orbitals);
+
+/// <summary>Knowles and Handy's FCIDUMP format, by which CI and DMRG programs take a Hamiltonian.</summary>
+public static class FcidumpFile
+{
+    private const double Negligible = 1e-13;
+
+    /// <summary>Whether a file starts as one does. A pipe is not looked into.</summary>
+    public static bool Recognizes(string path)
+    {
+        if (new FileInfo(path == "" ? "." : path) is not { Exists: true, Length: > 0 }
+            || Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal))
+            return false;
+        using FileStream stream = InputFile.Open(path);
+        return FcidumpReader.Opening(new(path, stream)) is not null;
+    }
+
+    /// <summary>Reads a Hamiltonian.</summary>
+    /// <exception cref="InputException">It is malformed, spin-unrestricted, or its repulsion is not positive semidefinite.</exception>
+    public static Model Read(string path)
+    {
+        using FileStream stream = InputFile.Open(path);
+        return new FcidumpReader(new(path, stream)).Read();
+    }
+
+    /// <summary>Checks, before a calculation runs, that it has an active space.</summary>
+    /// <exception cref="InputException">It has not.</exception>
+    public static void Check(Calculation calculation, ActiveSpace? active = null) => _ = Inactive(calculation.Plan, active);
+
+    /// <summary>
+    /// Writes the Hamiltonian over the natural orbitals, by descending occupation, atomically. The integrals are made anew.
+    /// </summary>
+    /// <param name="result">Whose orbitals.</param>
+    /// <param name="path">The file.</param>
+    /// <param name="active">The part to write, with the inactive electrons folded in; null for all.</param>
+    /// <exception cref="InputException">The active space is impossible.</exception>
+    /// <exception cref="ResourceException">The file cannot be written.</exception>
+    public static void Write(Result result, string path, ActiveSpace? active = null)
+    {
+        (int inactive, int count) = (Inactive(result.Plan, active), active?.Orbitals ?? result.Plan.Orbitals);
+        Machine machine = result.Problem.Machine with { Cluster = null, Cancellation = default };
+        using Hamiltonian whole = (result.Problem with { Machine = machine }).BuildHamiltonian();
+        Matrix ranked = result.Wavefunction.Point.Orbitals.PickColumns(result.Wavefunction.Order),
+            orbitals = ranked.ColumnRange(inactive, count);
+        Hamiltonian folded = whole.Folding(ranked.ColumnRange(0, inactive), machine);
+        Matrix core = folded.Core.Between(orbitals, machine);
+        OutputFile.WriteText(path, writer =>
+        {
+            writer.WriteLine(
+                Invariant($" &FCI NORB={count},NELEC={result.Plan.Electrons - 2 * inactive},MS2={result.Plan.Multiplicity - 1},"));
+            writer.WriteLine($"  ORBSYM={string.Concat(Enumerable.Repeat("1,", count))}\n  ISYM=1,\n &END");
+            WriteRepulsion(writer, whole, orbitals, machine);
+            for (int p = 0; p < count; p++)
+                for (int q = 0; q <= p; q++) WriteLine(writer, core[p, q], (p + 1, q + 1), default);
+            WriteLine(writer, folded.Constant, default, default);
+        });
+    }
+
+    private static int Inactive(Plan plan, ActiveSpace? active)
+    {
+        if (active is null) return 0;
+        (int least, int inactive) = (plan.Multiplicity == 1 ? 2 : plan.Multiplicity - 1, (plan.Electrons - active.Electrons) / 2);
+        InputException.Unless(
+            active.Electrons >= least && active.Electrons <= plan.Electrons && (plan.Electrons - active.Electrons) % 2 == 0,
+            Invariant($"the active electrons must be an {(least % 2 == 0 ? "even" : "odd")} number from {least} to {plan.Electrons}"));
+        (int fewest, int most) = (plan.Pairing.Electrons.Alpha - inactive, plan.Orbitals - inactive);
+        InputException.Unless(active.Orbitals >= fewest && active.Orbitals <= most,
+            Invariant($"{active.Electrons} active electrons can have from {fewest} to {most} orbitals, not {active.Orbitals}"));
+        return inactive;
+    }
+
+    private static void WriteRepulsion(TextWriter writer, Hamiltonian hamiltonian, Matrix orbitals, Machine machine)
+    {
+        (int P, int Q)[] pairs = [.. Enumerable.Range(1, orbitals.Columns).SelectMany(p => Enumerable.Range(1, p).Select(q => (p, q)))];
+        using var kernels = FactorKernels.Create(hamiltonian, Accuracy.Full, machine);
+        Matrix factors = kernels.Transform(orbitals, orbitals)
+            .PickRows(Array.ConvertAll(pairs, pair => (pair.P - 1) * orbitals.Columns + pair.Q - 1));
+        foreach (int[] rows in Vectors.Range(0, pairs.Length).Chunk(240))
+        {
+            Matrix integrals = factors.PickRows(rows).TimesTranspose(factors.Block(0, rows[^1] + 1, 0, factors.Columns), machine);
+            foreach (int row in rows)
+                for (int column = 0; column <= row; column++)
+                    WriteLine(writer, integrals[row - rows[0], column], pairs[row], pairs[column]);
+        }
+    }
+
+    // The constant always stands, as readers take it for the end.
+    private static void WriteLine(TextWriter writer, double value, (int P, int Q) first, (int P, int Q) second)
+    {
+        if (Math.Abs(value) > Negligible || first.P == 0)
+            writer.WriteLine(Invariant($"{value,24:E15} {first.P,4} {first.Q,4} {second.P,4} {second.Q,4}"));
+    }
+}
