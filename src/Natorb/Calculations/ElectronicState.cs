@@ -77,7 +77,9 @@ internal sealed class ElectronicState : IDisposable
         }
         else
         {
-            Start[] others = ledger.Descents > 3 ? [] : [Start.Boys, Start.PipekMezey, Start.Canonical, Start.Delocalized];
+            // On a lattice, Pipek and Mezey's localisation is slow and gives nothing new.
+            Start second = Hamiltonian.OnSite is null ? Start.PipekMezey : Start.Random;
+            Start[] others = ledger.Descents > 3 ? [] : [Start.Boys, second, Start.Canonical, Start.Delocalized];
             Search(starts, guess, restart is null ? others.Where(start => start != preferred) : others);
         }
         Report = Report with { Elapsed = clock.Elapsed };
@@ -181,7 +183,8 @@ internal sealed class ElectronicState : IDisposable
     private void Search(StartingPoints starts, Guess first, IEnumerable<Start> others)
     {
         bool thorough = Problem.Settings.Effort == Effort.Thorough;
-        var search = new MinimumSearch(minimizer.ForSearch(), starts, thorough ? SearchBudget.Thorough : SearchBudget.Normal, random)
+        SearchBudget budget = thorough ? SearchBudget.Thorough : SearchBudget.Normal;
+        var search = new MinimumSearch(minimizer.ForSearch(), starts, Hamiltonian.OnSite is null ? budget : budget.ForLattice, random)
         {
             Ledger = ledger,
             OnRound = (best, sofar) =>

@@ -9,6 +9,12 @@ internal sealed record SearchBudget(int Descents, int Recurrences, double Wander
 {
     public static SearchBudget Normal { get; } = new(10, 14, 0, 14);
     public static SearchBudget Thorough { get; } = new(60, 60, 2e-4, 40);
+
+    /// <summary>The steps after which an exploring descent is cut short.</summary>
+    public int MostSteps { get; private init; } = 200;
+
+    /// <summary>A lattice's builds are cheap, and its descents long: they move defects through it site by site.</summary>
+    public SearchBudget ForLattice => this with { Descents = 10 * Descents, MostSteps = 5 * MostSteps };
 }
 
 /// <summary>
@@ -21,7 +27,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     public const string Stage = "search";
 
     private const double ExploringResidual = 3e-5;
-    private const int UsualBuilds = 40, MostExploringSteps = 200, Finalists = 3, Stall = 5;
+    private const int UsualBuilds = 40, Finalists = 3, Stall = 5;
 
     // Builds below this many operations gain less from threads than from running side by side.
     private const double SmallBuild = 3e8;
@@ -102,7 +108,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
         }, Patience: stalled ? 6 : 3, Hops.HeldSteps(chosen[0]));
     }
 
-    private static (Point? Point, int Builds) Race(Minimizer lane, Move move, double rival)
+    private (Point? Point, int Builds) Race(Minimizer lane, Move move, double rival)
     {
         int before = lane.Evaluator.Builds;
         Descent descent = lane.Begin(lane.RelaxOrbitals(move.Make(), move.HeldSteps), Accuracy.Coarse);
@@ -114,7 +120,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
             energies.Add(descent.Here.Energy);
             double gain = energies.Count > 4 ? Math.Max(energies[^4] - energies[^1], 0) : double.PositiveInfinity;
             arrived = descent.Residual < ExploringResidual || (gain < 1e-5 && above > -MinimumLedger.SameMinimum);
-            return arrived || above > move.Patience * gain + MinimumLedger.SameMinimum || descent.Iterations >= MostExploringSteps;
+            return arrived || above > move.Patience * gain + MinimumLedger.SameMinimum || descent.Iterations >= budget.MostSteps;
         });
         return (arrived || descent.Here.Energy < rival + MinimumLedger.SameMinimum ? descent.Here : null, lane.Evaluator.Builds - before);
     }
