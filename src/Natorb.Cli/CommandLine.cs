@@ -16,8 +16,10 @@ internal static class CommandLine
 {
     public static ExitStatus Run(string[] args, Terminal terminal, CancellationToken cancellation)
     {
-        var root = new RootCommand("Natural orbital functional calculations on molecules.")
+        var root = new Command("natorb", "Natural orbital functional calculations on molecules.")
         {
+            new System.CommandLine.Help.HelpOption("--help", "-h") { Action = new Help() },
+            new Option<bool>("--version") { Description = "Show the version.", Arity = ArgumentArity.Zero, Action = new ShowVersion() },
             new EnergyCommand().Create(terminal, cancellation),
             new GradientCommand().Create(terminal, cancellation),
             new OptimizeCommand().Create(terminal, cancellation),
@@ -26,8 +28,10 @@ internal static class CommandLine
             new DynamicsCommand().Create(terminal, cancellation),
             new HubbardCommand().Create(terminal, cancellation),
             new RunCommand().Create(terminal, cancellation),
+            new QcSchemaCommand().Create(terminal, cancellation),
             BasisCommand.Create(terminal),
         };
+        root.Add(CompletionCommand.Create(root, terminal));
         try
         {
             ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
@@ -54,7 +58,7 @@ internal static class CommandLine
 
     private static string Complaint(ParseResult parsed)
     {
-        string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
+        string command = parsed.CommandResult.Parent is null ? "" : parsed.CommandResult.Command.Name + " ";
         string cause = parsed.UnmatchedTokens is [var token, ..]
             ? $"unknown {(token.StartsWith('-') ? "option" : "argument")} '{token}'"
             : parsed.Errors[0].Message.TrimEnd('.');

@@ -10,7 +10,10 @@ internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
     /// <summary>The files that were read, which no output may replace.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
     public IReadOnlyList<Output> Outputs { get; init; } = [];
-    public bool JsonToOutput { get; init; }
+
+    /// <summary>Writes the result for a program, given standard output. The text for people then goes to standard error.</summary>
+    public Action<Result, Stream>? Answer { get; init; }
+    public bool DryRun { get; init; }
     public string? CheckpointPath { get; init; }
     public string? RestartPath { get; init; }
 
@@ -32,7 +35,9 @@ internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
         // The other ranks of an MPI job compute in silence, and write nothing.
         if (terminal.Cluster is { Rank: > 0 } && (Outputs.Count > 0 || CheckpointPath is not null))
             return (this with { Outputs = [], CheckpointPath = null }).Run(terminal, cancellation);
-        CheckPaths();
+        IEnumerable<string> paths = Outputs.Select(output => output.Path);
+        CheckPaths(CheckpointPath is null ? paths : paths.Append(CheckpointPath), Inputs);
+        if (RestartPath is not null) CheckPaths(paths, [RestartPath]);
         bool saved = false;
         var progress = new ProgressView(terminal);
         Calculation planned = Plan(Settings with { Cluster = terminal.Cluster }), calculation = planned with
@@ -46,10 +51,12 @@ internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
         foreach (Output output in Outputs.Where(output => !output.IsOptional)) output.Check?.Invoke(calculation);
         Output[] outputs = [.. Outputs.Where(output =>
             !output.IsOptional || Attempt(terminal, $"warning: {output.Path} is left out", () => output.Check?.Invoke(calculation)))];
-        var view = new ResultView(JsonToOutput ? new Page(terminal.Error, false) : new Page(terminal.Output, terminal.IsStyled), Detail);
+        var view = new ResultView(Answer is not null ? new Page(terminal.Error, false) : new Page(terminal.Output, terminal.IsStyled),
+            Detail);
         view.ShowPlan(calculation, Preamble);
         foreach (string note in Notes.Concat(calculation.Plan.Notes)) terminal.Error.WriteLine($"note: {note}");
         foreach (string doubt in calculation.Molecule.Notes) terminal.Error.WriteLine($"warning: {doubt}");
+        if (DryRun) return Rehearse(calculation, view, outputs);
 
         Result result;
         try
@@ -65,7 +72,7 @@ internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
         }
         view.Show(result);
         foreach (string warning in result.Warnings) terminal.Error.WriteLine($"warning: {warning}");
-        if (JsonToOutput) ResultJson.Write(result, terminal.RawOutput);
+        Answer?.Invoke(result, terminal.RawOutput);
 
         // One file that cannot be written must not cost the others.
         int failed = outputs.Count(output => !Attempt(terminal, "error", () => output.Write(result, output.Path)));
@@ -88,17 +95,27 @@ internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
         }
     }
 
-    private void CheckPaths()
+    /// <summary>Refuses outputs that cannot be written, or would replace an input or each other.</summary>
+    public static void CheckPaths(IEnumerable<string> outputs, IEnumerable<string> inputs)
     {
         var taken = new HashSet<string>();
-        foreach (string path in Outputs.Select(output => output.Path).Append(CheckpointPath).OfType<string>())
+        foreach (string path in outputs)
         {
             OutputFile.Check(path);
             string file = Identity(path);
-            if (Inputs.Append(path == CheckpointPath ? null : RestartPath).OfType<string>().Any(input => Identity(input) == file))
+            if (inputs.Any(input => Identity(input) == file))
                 throw new InputException($"{path} is an input; name another file for the output");
             if (!taken.Add(file)) throw new InputException($"{path} is named for two outputs; give each its own file");
         }
+    }
+
+    // A calculation that is cancelled from the start makes all of its checks, and stops at its first arithmetic.
+    private ExitStatus Rehearse(Calculation calculation, ResultView view, Output[] outputs)
+    {
+        try { Compute(calculation with { OnProgress = null, OnCheckpoint = null }, new(canceled: true)); }
+        catch (OperationCanceledException) { }
+        view.ShowRehearsal(calculation.Plan, outputs.Select(output => output.Path).Append(CheckpointPath).OfType<string>());
+        return ExitStatus.Done;
     }
 
     private static string Identity(string path) => path == "" ? path

@@ -31,7 +31,7 @@ internal static class Program
         var terminal = new Terminal(Console.OpenStandardOutput(), Console.OpenStandardError())
         {
             IsLive = !Console.IsErrorRedirected,
-            IsStyled = !Console.IsOutputRedirected,
+            IsStyled = !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
             Input = Console.IsInputRedirected ? Console.OpenStandardInput() : null,
         };
         return (int)CommandLine.Run(args, terminal, stop.Token);

@@ -21,6 +21,6 @@ internal sealed class Terminal(Stream output, Stream error)
     /// <summary>Whether standard error is a screen, on which a line can be redrawn.</summary>
     public bool IsLive { get; init; }
 
-    /// <summary>Whether standard output is a screen.</summary>
+    /// <summary>Whether standard output is a screen, and NO_COLOR is not set.</summary>
     public bool IsStyled { get; init; }
 }

@@ -6,7 +6,7 @@ namespace Natorb.Tests;
 public sealed class CheckpointTests : IDisposable
 {
     private const string Water = "energy @water --basis 6-31G --functional pnof7 --weak-orbitals 1";
-    private static readonly string Stored = Path.Combine(AppContext.BaseDirectory, "Stored", "checkpoint-1.h5");
+    private static readonly string Stored = Repository.Path("tests/Natorb.Tests/Stored/checkpoint-1.h5");
     private readonly Folder folder = new();
 
     [Fact]
@@ -14,7 +14,7 @@ public sealed class CheckpointTests : IDisposable
     {
         Checkpoint stored = CheckpointFile.Read(Stored);
         Assert.Equal(("H2O", "water", "pnof7", true),
-            (stored.Molecule.Formula, stored.Molecule.Title, stored.Functional, stored.Converged));
+            (stored.Molecule.Formula, stored.Molecule.Title, stored.FunctionalName, stored.Converged));
         var result = Command.Json($"{Water} --restart {Stored}");
         Assert.Equal(stored.Energy, result.Number("energy.total"), 1e-9);
         Assert.Equal(1, result.Number("solver.builds"));
@@ -52,7 +52,7 @@ public sealed class CheckpointTests : IDisposable
     public void ASignalLeavesAWholeCheckpoint(string signal, int status)
     {
         if (OperatingSystem.IsWindows()) return;
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "Natorb.Cli.dll"), "energy", Samples.Path("ethanol"), "--basis",
+        string[] arguments = [Repository.Natorb, "energy", Samples.Path("ethanol"), "--basis",
             "cc-pVDZ", "--integrals", "ri",
             "--effort", "thorough", "--checkpoint", folder["saved"]];
         using var process = Process.Start(

@@ -3,20 +3,16 @@ using System.Text.Json.Nodes;
 
 namespace Natorb.Tests;
 
-/// <summary>A theory that is skipped where Open MPI is not installed.</summary>
-internal sealed class MpiTheoryAttribute : TheoryAttribute
-{
-    public MpiTheoryAttribute() => Skip = File.Exists("/usr/bin/mpirun.openmpi") ? null : "needs Debian's openmpi-bin";
-}
-
 /// <summary>Jobs of several ranks on this machine, over shared memory.</summary>
 public sealed class ClusterTests : IDisposable
 {
+    private const string Launcher = "/usr/bin/mpirun.openmpi";
     private const string Radical = "--basis cc-pVDZ --functional pnof7s --frozen-pairs 1 --weak-orbitals 1 --tolerance 1e-8";
     private readonly Folder folder = new();
 
-    [MpiTheory]
+    [TheoryWith(Launcher)]
     [InlineData(2, "gradient", "--integrals exact", "gradient")]
+    [InlineData(2, "energy", "--polarizability", "properties.polarizability")]
     [InlineData(3, "gradient", "--integrals ri", "gradient")]
     [InlineData(3, "energy", "--integrals exact --mp2", "energy.nof_mp2.total")]
     [InlineData(2, "energy", "--integrals ri --mp2", "energy.nof_mp2.total")]
@@ -33,7 +29,7 @@ public sealed class ClusterTests : IDisposable
         Assert.Equal(folder["out.molden"], Assert.Single(Directory.GetFiles(folder.Root)));
     }
 
-    [MpiTheory, InlineData("--basis cc-pVDX"), InlineData("--basis cc-pVDZ --json missing/out.json")]
+    [TheoryWith(Launcher), InlineData("--basis cc-pVDX"), InlineData("--basis cc-pVDZ --json missing/out.json")]
     public void BadInputEndsTheJobWithOneMessage(string options)
     {
         using Process job = Start(2, $"energy {Samples.Path("water")} {options}");
@@ -41,7 +37,7 @@ public sealed class ClusterTests : IDisposable
         Assert.Equal(2, job.ExitCode);
     }
 
-    [MpiTheory, InlineData("KILL", 137), InlineData("TERM", 130)]
+    [TheoryWith(Launcher), InlineData("KILL", 137), InlineData("TERM", 130)]
     public void ASignalToOneRankEndsTheJobWithItsCheckpointWhole(string signal, int status)
     {
         using Process job = Start(2,
@@ -69,8 +65,7 @@ public sealed class ClusterTests : IDisposable
     {
         string launch = $"-np {ranks} --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo "
             + "--mca mpi_yield_when_idle 1";
-        string program = Path.Combine(AppContext.BaseDirectory, "Natorb.Cli.dll");
-        return Process.Start(new ProcessStartInfo("/usr/bin/mpirun.openmpi", $"{launch} dotnet \"{program}\" {arguments}")
+        return Process.Start(new ProcessStartInfo(Launcher, $"{launch} dotnet \"{Repository.Natorb}\" {arguments}")
         {
             WorkingDirectory = folder.Root,
             RedirectStandardOutput = true,

@@ -11,19 +11,27 @@ internal sealed record Command(int Status, string Output, string Error)
 {
     public static Command Run(string arguments, Folder? folder = null, CancellationToken cancellation = default)
     {
+        string Resolved(string word) => word.StartsWith('@') ? Samples.Path(word[1..]) : word.StartsWith('~') ? folder![word[2..]] : word;
+        return Run(Array.ConvertAll(arguments.Split(' '), Resolved), folder, cancellation);
+    }
+
+    /// <summary>The words that the shell would offer.</summary>
+    public static string[] Complete(string line) =>
+        Run(["completion", "bash", "--line", line], null, default).Output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+
+    private static Command Run(string[] words, Folder? folder, CancellationToken cancellation)
+    {
         using MemoryStream output = new(), error = new();
-        string[] words = [.. arguments.Split(' ')
-            .Select(word => word.StartsWith('@') ? Samples.Path(word[1..]) : word.StartsWith('~') ? folder![word[2..]] : word)];
         ExitStatus status = CommandLine.Run(words, new(output, error) { Folder = folder?.Root ?? "" }, cancellation);
         return new((int)status, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }
 
-    /// <summary>The JSON result of a run that must succeed.</summary>
+    /// <summary>The JSON result of a run that must succeed. It must fit the published schema.</summary>
     public static JsonNode Json(string arguments, Folder? folder = null)
     {
         Command done = Run(arguments + " --json -", folder);
         Assert.True(done.Status == 0, done.Error);
-        return JsonNode.Parse(done.Output)!;
+        return Repository.Valid(JsonNode.Parse(done.Output));
     }
 
     public void AssertRefused(params string[] phrases)
@@ -56,6 +64,14 @@ internal sealed class Folder : IDisposable
     {
         File.WriteAllText(this[name], text);
         return this[name];
+    }
+
+    /// <summary>With a copy of the examples' inputs, in a folder of its own or in this one.</summary>
+    public Folder WithExamples(string place)
+    {
+        foreach (string file in Directory.GetFiles(Repository.Path("examples")))
+            File.Copy(file, Path.Combine(Directory.CreateDirectory(this[place]).FullName, Path.GetFileName(file)));
+        return this;
     }
 
     public void Dispose() => Directory.Delete(Root, recursive: true);

@@ -41,6 +41,45 @@ public class CommandLineTests
     }
 
     [Fact]
+    public void ADryRunChecksEverythingAndWritesNothing()
+    {
+        using var empty = new Folder();
+        Command done = Command.Run("optimize @pentacene --basis cc-pVDZ --integrals ri --dry-run --json ~/result --checkpoint ~/state",
+            empty);
+        Assert.Equal(0, done.Status);
+        Assert.Matches(@"strong +73\s+unpaired +0\s+weak +292\s+empty +13", done.Output);
+        Assert.Matches(@"memory needed +about \d{4} MB", done.Output);
+        Assert.Empty(Directory.GetFiles(empty.Root));
+        Command.Run("scan @water --basis 6-31G --bond 1-7=1:2:3 --dry-run").AssertRefused("atom");
+    }
+
+    [Theory]
+    [InlineData("natorb o", "optimize")]
+    [InlineData("natorb optimize water.xyz --sad", "--saddle")]
+    [InlineData("natorb energy water.xyz --functional pnof7", "pnof7 pnof7s")]
+    [InlineData("natorb energy water.xyz --basis sto", "STO-3G")]
+    [InlineData("natorb energy water.xyz --weak-orbitals ", "max")]
+    [InlineData("natorb energy --json ", "")]
+    [InlineData("natorb energy --mp2 wa", "")]
+    public void TheShellIsOfferedWordsOrLeftToFindFiles(string line, string words) =>
+        Assert.Equal(words, string.Join(' ', Command.Complete(line)));
+
+    [Fact]
+    public void TheVersionIsThatOfTheCitation() => Assert.Contains(
+        "version: " + Command.Run("--version").Output["natorb ".Length..].Trim(), File.ReadLines(Repository.Path("CITATION.cff")));
+
+    // The program script gives the command a terminal.
+    [TheoryWith("/usr/bin/script"), InlineData("", true), InlineData("1", false)]
+    public void NoColorTurnsOffTheStyles(string value, bool styled)
+    {
+        using var empty = new Folder();
+        string shown = Repository.Run(
+            empty, "/usr/bin/script", "-qec",
+            $"env -i PATH=\"$PATH\" TERM=xterm NO_COLOR={value} dotnet '{Repository.Natorb}' basis STO-3G", "log");
+        Assert.Equal(styled, System.Text.RegularExpressions.Regex.IsMatch(shown, @"\e\[[\d;]+m"));
+    }
+
+    [Fact]
     public void ARunThatDoesNotConvergeSaysSoAndStillWritesItsResult()
     {
         using var folder = new Folder();

@@ -148,7 +148,7 @@ public sealed class DeckTests : IDisposable
     [Fact]
     public void TheManualListsEveryKeywordAsItIsTreated()
     {
-        string manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Docs", "donof.md"));
+        string manual = File.ReadAllText(Repository.Path("docs/donof.md"));
         Assert.All(DeckKeywords.Rows, row => Assert.Contains(
             $"| {row.Group} | {row.Names} | {row.Treatment.ToString().ToLowerInvariant()} | {row.Meaning} |",
             manual, StringComparison.Ordinal));

@@ -20,10 +20,10 @@ public sealed class DynamicsTests : IDisposable
     {
         Result rest = new Calculation(Molecule("h2"), BasisSet.Named("6-31G")).Optimize(frequencies: new());
         Trajectory swing = new Calculation(rest.Molecule, BasisSet.Named("6-31G"))
-            .Dynamics(new() { TimeStep = 0.02, Duration = 5, Temperature = 2 }).Trajectory;
+            .Dynamics(new() { TimeStepFs = 0.02, DurationFs = 5, Temperature = 2 }).Trajectory;
         Assert.Equal(Units.Boltzmann, swing.Points[0].KineticEnergy, 1e-12);
         double[] stops = [.. swing.Points.Zip(swing.Points.Skip(1)).Where(p => p.First.Velocities[0].Dot(p.Second.Velocities[0]) < 0)
-            .Select(p => p.First.Time)];
+            .Select(p => p.First.TimeFs)];
         double halfPeriod = Math.PI * Units.WavenumberPerHartree / rest.Vibrations.Modes[0].Frequency * Units.FemtosecondPerAtomicUnit;
         Assert.Equal(halfPeriod / 2, stops[0], 0.04);
     }

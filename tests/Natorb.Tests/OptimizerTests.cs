@@ -60,7 +60,8 @@ public class OptimizerTests
         (Sample end, Outcome outcome) = new GeometryOptimizer(triangle, surface, new() { Saddle = true, MaxSteps = 15 })
             .Run(triangle.Coordinates);
         Assert.Equal((Outcome.Converged, 1),
-            (outcome, HarmonicAnalysis.Run(triangle.At(end.Coordinates), surface).Modes.Count(mode => mode.Frequency < 0)));
+            (outcome, HarmonicAnalysis.Run(triangle.At(end.Coordinates), Vector3D.Split(end.Gradient), surface).Modes
+                .Count(mode => mode.Frequency < 0)));
         Assert.Equal(0.25 * 0.25 / 4, end.Energy, 1e-7);
     }
 
@@ -69,7 +70,7 @@ public class OptimizerTests
     {
         Molecule molecule = Molecule("hcl");
         double reduced = 1 / molecule.Atoms.Sum(atom => 1 / atom.Mass), stiffness = 0.5;
-        NormalMode mode = Assert.Single(HarmonicAnalysis.Run(molecule, Springs(molecule)).Modes);
+        NormalMode mode = Assert.Single(HarmonicAnalysis.Run(molecule, new Vector3D[2], Springs(molecule)).Modes);
         Assert.Equal(5140.487 * Math.Sqrt(stiffness / reduced), mode.Frequency, 0.01);
     }
 

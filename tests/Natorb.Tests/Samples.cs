@@ -8,7 +8,7 @@ internal static class Samples
 
     public static TheoryData<string> Functionals => [.. Functional.BuiltIn.Where(f => f.Correlates).Select(f => f.Name)];
 
-    public static string Path(string name) => System.IO.Path.Combine(AppContext.BaseDirectory, "Molecules", name + ".xyz");
+    public static string Path(string name) => Repository.Path($"examples/{name}.xyz");
 
     public static Molecule Molecule(string name) => XyzFile.Read(Path(name));
 

@@ -42,7 +42,7 @@ public sealed class BasisSet
     public BasisSet With(string symbol, BasisSet other)
     {
         int element = Elements.Number(symbol.Trim());
-        if (element == 0) throw new InputException($"unknown element {TextInput.Quote(symbol)}");
+        if (element == 0) throw new InputException($"unknown element '{symbol}'");
         if ((ByAtom ?? other.ByAtom) is not null) throw new InputException("a basis that is given atom by atom cannot be mixed by element");
         ElementBasis functions = other.For(element);
         return new($"{Name}, {Elements.Symbol(element)}={other.Name}", z => z == element ? functions : Find(z))

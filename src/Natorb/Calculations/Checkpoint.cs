@@ -14,7 +14,7 @@ public sealed record Checkpoint
     public Molecule Molecule { get; internal init; } = null!;
 
     /// <summary>The functional's name.</summary>
-    public string Functional { get; internal init; } = "";
+    public string FunctionalName { get; internal init; } = "";
 
     /// <summary>The energy so far.</summary>
     public double Energy { get; internal init; }

@@ -12,7 +12,7 @@ internal sealed class DynamicsTask(Problem problem, DynamicsSettings settings, O
     public Result Run()
     {
         var verlet = new VelocityVerlet(problem.Molecule, settings, problem.Settings.Seed);
-        string key = new StableHash().Add("dynamics").Add([settings.TimeStep]).Add(verlet.FirstVelocities).ToString();
+        string key = new StableHash().Add("dynamics").Add([settings.TimeStepFs]).Add(verlet.FirstVelocities).ToString();
         var points = new List<TrajectoryPoint>();
         Observer quiet = observer with { OnProgress = progress => { if (points.Count == 0) observer.OnProgress?.Invoke(progress); } };
         using var surface = new Surface(problem, key, quiet, restart) { Extrapolates = true };
@@ -32,7 +32,7 @@ internal sealed class DynamicsTask(Problem problem, DynamicsSettings settings, O
             (TrajectoryPoint before, TrajectoryPoint after) =
                 points.Zip(points.Skip(1)).MaxBy(step => Math.Abs(step.Second.TotalEnergy - step.First.TotalEnergy));
             result = result.Warning(Invariant($"the total energy varies by {trajectory.EnergyRange:0.0e+0} Eh, and by ")
-                + Invariant($"{after.TotalEnergy - before.TotalEnergy:0.0e+0} in the step to {after.Time} fs: ")
+                + Invariant($"{after.TotalEnergy - before.TotalEnergy:0.0e+0} in the step to {after.TimeFs} fs: ")
                 + "the time step is too long, or the electrons fell into another minimum there");
         }
         return Excess(surface.StateAt(end)) is not { } excess ? result

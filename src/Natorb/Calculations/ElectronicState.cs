@@ -11,6 +11,7 @@ internal sealed class ElectronicState : IDisposable
     private readonly Minimizer minimizer;
     private readonly SeededRandom random;
     private readonly bool ownsHamiltonian;
+    private readonly List<Progress> steps = [];
     private MeanField? meanField;
     private MinimumLedger ledger = MinimumLedger.Empty;
     private Lbfgs? memory;
@@ -213,6 +214,7 @@ internal sealed class ElectronicState : IDisposable
             Descents = Math.Max(ledger.Descents, 1),
             Minima = ledger.Minima,
             LowestCurvature = mode?.Curvature,
+            Steps = [.. steps],
         };
         observer.Checkpoints.Offer(Checkpoint);
     }
@@ -233,14 +235,18 @@ internal sealed class ElectronicState : IDisposable
     // While a search explores, the checkpoint keeps its best point and not the descent in hand.
     private void OnStep(string stage, Descent descent)
     {
-        if (stage != MinimumSearch.Stage) observer.Report(stage, descent.Iterations, descent.Here.Energy, descent.Residual);
+        if (stage != MinimumSearch.Stage)
+        {
+            steps.Add(new(stage) { Energy = descent.Here.Energy, Residual = descent.Residual });
+            observer.Report(stage, descent.Iterations, descent.Here.Energy, descent.Residual);
+        }
         if (!exploring) observer.Checkpoints.Offer(Snapshot(descent.Here));
     }
 
     private Checkpoint Snapshot(Point point) => new()
     {
         Molecule = Problem.Molecule,
-        Functional = Problem.Settings.Functional.Name,
+        FunctionalName = Problem.Settings.Functional.Name,
         Energy = point.Energy,
         Basis = Problem.Basis,
         BasisName = Problem.Plan.Basis,

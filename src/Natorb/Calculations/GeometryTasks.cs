@@ -8,7 +8,7 @@ internal sealed class GeometryTasks(Problem problem, Observer observer, Checkpoi
     // A Hessian more asymmetric than this, in Eh/bohr², was measured across a step in the surface.
     private const double Rough = 2e-3;
 
-    private readonly List<Frame> path = [];
+    private readonly List<OptimizationStep> path = [];
     private int gradients;
 
     public Result Gradient()
@@ -101,13 +101,19 @@ internal sealed class GeometryTasks(Problem problem, Observer observer, Checkpoi
 
     private Result WithVibrations(Surface surface, Result centre, FrequencySettings conditions)
     {
-        (NormalMode[] modes, double asymmetry) =
-            HarmonicAnalysis.Run(centre.Molecule, surface, (done, all) => observer.Report(Invariant($"Hessian, {all} gradients"), done));
+        (NormalMode[] modes, Matrix hessian, double asymmetry) = HarmonicAnalysis.Run(
+            centre.Molecule, centre.Gradient!, surface, (done, all) => observer.Report(Invariant($"Hessian, {all} gradients"), done));
         double force = centre.Gradient!.Max(g => Vectors.MaxAbs([g.X, g.Y, g.Z]));
         var thermochemistry = Thermochemistry.Of(centre.Molecule, modes.Select(mode => mode.Frequency), conditions);
         Result result = centre with
         {
-            Vibrations = new() { Modes = modes, IsStationary = force < HarmonicAnalysis.Stationary, Thermochemistry = thermochemistry }
+            Vibrations = new()
+            {
+                Modes = modes,
+                Hessian = problem.Settings.Field == default ? hessian.ToArray() : null,
+                IsStationary = force < HarmonicAnalysis.Stationary,
+                Thermochemistry = thermochemistry,
+            },
         };
         if (!result.Vibrations.IsStationary)
         {

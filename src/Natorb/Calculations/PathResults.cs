@@ -1,9 +1,9 @@
 namespace Natorb;
 
 /// <summary>One geometry on a path.</summary>
-public sealed record Frame
+public sealed record OptimizationStep
 {
-    internal Frame() { }
+    internal OptimizationStep() { }
 
     /// <summary>The molecule there.</summary>
     public Molecule Molecule { get; internal init; } = null!;
@@ -27,7 +27,7 @@ public sealed record Optimization
     public int Steps { get; internal init; }
 
     /// <summary>The geometries tried, in order.</summary>
-    public IReadOnlyList<Frame> Path { get; internal init; } = [];
+    public IReadOnlyList<OptimizationStep> Path { get; internal init; } = [];
 }
 
 /// <summary>The result of a scan.</summary>

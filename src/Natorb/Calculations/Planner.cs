@@ -66,6 +66,7 @@ internal static class Planner
                 + Invariant($"{functions - space.Orbitals} of {functions} combinations of its functions are left out"));
         }
         Pairing pairing = Partition(basis, electrons, space.Orbitals, settings, notes);
+        settings.Functional.Check(pairing);
         double excitations = settings.Excitations is { } wanted ? memory.WithExcitations(pairing, wanted, available) : 0;
         Plan plan = draft.Plan with
         {
@@ -151,8 +152,6 @@ internal static class Planner
         }
         if (settings.FrozenPairs > electrons.Beta)
             throw new InputException(Invariant($"cannot freeze {settings.FrozenPairs} pairs: there are only {electrons.Beta}"));
-        InputException.Unless(electrons.Singles == 0 || settings.Functional.AllowsUnpaired,
-            Invariant($"{settings.Functional} is defined for singlets only, and the multiplicity is {electrons.Multiplicity}"));
         InputException.Unless(electrons.Singles == 0 || settings.Excitations is null,
             Invariant($"excitations need a singlet ground state, and the multiplicity is {electrons.Multiplicity}"));
         InputException.Unless(electrons.Singles == 0 || !(settings.HighSpin && settings.Mp2),

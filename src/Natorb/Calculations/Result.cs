@@ -154,6 +154,9 @@ public sealed record SolverReport
     /// </summary>
     public double? LowestCurvature { get; internal init; }
 
+    /// <summary>The steps at the last geometry, but for those of a search's hops.</summary>
+    internal IReadOnlyList<Progress> Steps { get; init; } = [];
+
     /// <summary>The time that it took, starting points included.</summary>
     public TimeSpan Elapsed { get; internal init; }
 }

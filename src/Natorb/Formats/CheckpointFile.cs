@@ -7,7 +7,7 @@ namespace Natorb;
 public static class CheckpointFile
 {
     /// <summary>The version of the layout, stored as the attribute <c>format_version</c>.</summary>
-    public const int FormatVersion = 1;
+    public static int FormatVersion => 1;
 
     private const string Format = "natorb checkpoint";
 
@@ -39,7 +39,8 @@ public static class CheckpointFile
             {
                 Attributes =
                 {
-                    ["functional"] = checkpoint.Functional, ["energy"] = checkpoint.Energy, ["converged"] = checkpoint.Converged ? 1 : 0,
+                    ["functional"] = checkpoint.FunctionalName, ["energy"] = checkpoint.Energy,
+                        ["converged"] = checkpoint.Converged ? 1 : 0,
                     ["electrons"] = pairing.Electrons.Count, ["frozen_pairs"] = pairing.Frozen, ["weak_orbitals"] = pairing.WeakPerPair,
                     ["fingerprint"] = checkpoint.Fingerprint,
                 },
@@ -75,7 +76,7 @@ public static class CheckpointFile
             using var file = H5File.Open(stream);
             if (!file.AttributeExists("format") || file.Get<string>("format") != Format)
                 throw new InputException($"{path}: an HDF5 file, but not a Natorb checkpoint");
-            if (file.Get<int>("format_version") is > FormatVersion and int version)
+            if (file.Get<int>("format_version") is int version && version > FormatVersion)
             {
                 throw new InputException(
                     Invariant($"{path}: a checkpoint of format {version}, and this Natorb reads up to {FormatVersion}; update Natorb"));
@@ -114,7 +115,7 @@ public static class CheckpointFile
         return new()
         {
             Molecule = new(atoms) { Title = system.Get<string>("title"), Charge = system.Get<int>("charge"), Multiplicity = multiplicity },
-            Functional = state.Get<string>("functional"),
+            FunctionalName = state.Get<string>("functional"),
             Energy = state.Get<double>("energy"),
             Converged = state.Get<int>("converged") != 0,
             Basis = basis,

@@ -28,7 +28,9 @@ public static class OutputFile
         }
     }
 
-    internal static void Write(string path, Action<Stream> write)
+    /// <summary>Writes a file through a stream. If that fails or throws, the old file stays.</summary>
+    /// <exception cref="ResourceException">The file cannot be written.</exception>
+    public static void Write(string path, Action<Stream> write)
     {
         string? temporary = null;
         try

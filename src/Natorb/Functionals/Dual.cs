@@ -1,7 +1,7 @@
 namespace Natorb;
 
 /// <summary>A number that carries its slopes in the occupation variables, so that a functional states no derivatives.</summary>
-internal readonly struct Dual
+public readonly struct Dual
 {
     internal Dual(double value, double own, double tail) => (Value, Own, Tail) = (value, own, tail);
 
@@ -21,6 +21,9 @@ internal readonly struct Dual
     /// <summary>The difference.</summary>
     public static Dual operator -(Dual a, Dual b) => new(a.Value - b.Value, a.Own - b.Own, a.Tail - b.Tail);
 
+    /// <summary>The negative.</summary>
+    public static Dual operator -(Dual a) => 0 - a;
+
     /// <summary>The product.</summary>
     public static Dual operator *(Dual a, Dual b) =>
         new(a.Value * b.Value, a.Own * b.Value + a.Value * b.Own, a.Tail * b.Value + a.Value * b.Tail);
@@ -30,6 +33,10 @@ internal readonly struct Dual
 
     /// <summary>The square root. Its slope at 0 is taken as 0.</summary>
     public static Dual Sqrt(Dual a) => a.Value > 0 ? a.Chain(Math.Sqrt(a.Value), 0.5 / Math.Sqrt(a.Value)) : 0;
+
+    /// <summary>A positive power. Its slope at 0 is taken as 0.</summary>
+    public static Dual Pow(Dual a, double exponent) =>
+        a.Value > 0 ? a.Chain(Math.Pow(a.Value, exponent), exponent * Math.Pow(a.Value, exponent - 1)) : 0;
 
     /// <summary>The exponential.</summary>
     public static Dual Exp(Dual a)

@@ -1,6 +1,7 @@
 namespace Natorb;
 
 /// <summary>A natural orbital functional, E = Σ 2 n_p H_pp + Σ_pq (A_pq J_pq − B_pq K_pq).</summary>
+/// <remarks>For one of your own, derive from <see cref="ProductFunctional"/> or <see cref="PairFunctional"/>.</remarks>
 public abstract class Functional
 {
     private protected Functional(string name, string title) => (Name, Title) = (name, title);
@@ -41,6 +42,8 @@ public abstract class Functional
     /// <summary>Whether it is defined for multiplets.</summary>
     internal virtual bool AllowsUnpaired => true;
 
+    internal virtual bool AllowsHighSpin => false;
+
     /// <summary>Whether a singlet's energy is that of a product of geminals.</summary>
     internal virtual bool HasGeminals => false;
 
@@ -54,6 +57,14 @@ public abstract class Functional
 
     /// <summary>The weight of the static correlation between two subspaces in NOF-MP2.</summary>
     internal virtual double PerturbativeStaticWeight(OrbitalPair pq) => 1;
+
+    /// <summary>Refuses a state that it is not defined for.</summary>
+    internal virtual void Check(Pairing pairing)
+    {
+        InputException.Unless(pairing.Electrons.Singles == 0 || AllowsUnpaired,
+            Invariant($"{Title} is defined for singlets only, and the multiplicity is {pairing.Electrons.Multiplicity}"));
+        InputException.Unless(!pairing.HighSpin || AllowsHighSpin, $"{Title} is no pairing functional, and has no high-spin form");
+    }
 
     internal abstract IOccupationModel For(Pairing pairing);
 }

@@ -1,37 +1,53 @@
 namespace Natorb;
 
-/// <summary>The functionals of Piris's pairing scheme, which differ only in the exchange X_pq between subspaces.</summary>
-internal abstract class PairFunctional(string name, string title) : Functional(name, title)
+/// <summary>
+/// The base for a functional of Piris's pairing scheme: exact within each pair, and Hartree-Fock between subspaces but for an
+/// exchange X_pq, which adds to B_pq.
+/// </summary>
+public abstract class PairFunctional : ProductFunctional
 {
+    /// <inheritdoc cref="ProductFunctional(string, string)"/>
+    protected PairFunctional(string name, string title) : base(name, title) { }
+
     /// <summary>
     /// The terms of X_pq. Their weights are asked only for orbitals of different subspaces, not frozen and not both unpaired.
     /// </summary>
     protected abstract IEnumerable<Term> BetweenPairs { get; }
 
+    /// <inheritdoc/>
+    protected sealed override IEnumerable<Term> Terms => TermsFor(highSpin: false);
+
+    internal override bool AllowsHighSpin => true;
+
     /// <summary>Φ = √(n h).</summary>
-    protected static Dual Phi(Occupation o) => o.Amplitude * Dual.Sqrt(o.Hole);
+    protected static Dual Phi(Occupation occupation) => occupation.Amplitude * Dual.Sqrt(occupation.Hole);
 
-    internal override IOccupationModel For(Pairing pairing) => new ProductModel(pairing,
-    [
-        // Between subspaces, Hartree-Fock. Unpaired electrons all have the same spin, which doubles their exchange.
-        new(o => o.N)
-        {
-            Coulomb = pq => pq.SameSubspace ? 0 : 2,
-            Exchange = pq => pq.SameSubspace ? 0 : pq.Are(OrbitalKind.Unpaired, OrbitalKind.Unpaired) ? 2 : 1,
-        },
+    internal override IOccupationModel For(Pairing pairing) => new ProductModel(pairing, TermsFor(pairing.HighSpin));
 
-        // Within a pair, the exact two-electron energy, with the weak amplitudes opposite in sign to the strong one.
-        new(o => o.Amplitude)
-        {
-            Coulomb = pq => pq.SameOrbital && !pq.Has(OrbitalKind.Unpaired) ? 1 : 0,
-            Exchange = pq => !pq.SameSubspace || pq.SameOrbital ? 0 : pq.Has(OrbitalKind.Strong) ? 1 : -1,
-        },
-        .. BetweenPairs.Select(term => term with
-        {
-            Exchange = pq => pq.SameSubspace || pq.Has(OrbitalKind.Frozen) || pq.Are(OrbitalKind.Unpaired, OrbitalKind.Unpaired)
-                || (pairing.HighSpin && pq.Has(OrbitalKind.Unpaired))
-                ? 0
-                : term.Exchange(pq),
-        }),
-    ]);
+    private IEnumerable<Term> TermsFor(bool highSpin)
+    {
+        bool Correlated(OrbitalPair pq) => !pq.SameSubspace && !pq.Has(OrbitalKind.Frozen)
+            && !(highSpin ? pq.Has(OrbitalKind.Unpaired) : pq.Are(OrbitalKind.Unpaired, OrbitalKind.Unpaired));
+        return
+        [
+            // Between subspaces, Hartree-Fock. Unpaired electrons all have the same spin, which doubles their exchange.
+            new(o => o.N)
+            {
+                Coulomb = pq => pq.SameSubspace ? 0 : 2,
+                Exchange = pq => pq.SameSubspace ? 0 : pq.Are(OrbitalKind.Unpaired, OrbitalKind.Unpaired) ? 2 : 1,
+            },
+
+            // Within a pair, the exact two-electron energy, with the weak amplitudes opposite in sign to the strong one.
+            new(o => o.Amplitude)
+            {
+                Coulomb = pq => pq.SameOrbital && !pq.Has(OrbitalKind.Unpaired) ? 1 : 0,
+                Exchange = pq => !pq.SameSubspace || pq.SameOrbital ? 0 : pq.Has(OrbitalKind.Strong) ? 1 : -1,
+            },
+            .. BetweenPairs.Select(term => new Term(term.Factor)
+            {
+                Coulomb = pq => Correlated(pq) ? term.Coulomb(pq) : 0,
+                Exchange = pq => Correlated(pq) ? term.Exchange(pq) : 0,
+            }),
+        ];
+    }
 }

@@ -1,7 +1,7 @@
 namespace Natorb;
 
 /// <summary>The occupation of one orbital, as a functional's terms see it.</summary>
-internal sealed class Occupation
+public sealed class Occupation
 {
     internal Occupation() { }
 
@@ -19,18 +19,29 @@ internal sealed class Occupation
 }
 
 /// <summary>Two orbitals, as far as the weight of a term can depend on them.</summary>
-internal readonly record struct OrbitalPair(OrbitalKind First, OrbitalKind Second, bool SameSubspace, bool SameOrbital)
+public readonly struct OrbitalPair
 {
+    private readonly OrbitalKind first, second;
+
+    internal OrbitalPair(OrbitalKind first, OrbitalKind second, bool sameSubspace, bool sameOrbital) =>
+        (this.first, this.second, SameSubspace, SameOrbital) = (first, second, sameSubspace, sameOrbital);
+
+    /// <summary>Whether they belong to one electron pair, or are one orbital.</summary>
+    public bool SameSubspace { get; }
+
+    /// <summary>Whether they are one orbital.</summary>
+    public bool SameOrbital { get; }
+
     /// <summary>Whether they are of these two kinds, in either order.</summary>
-    public bool Are(OrbitalKind one, OrbitalKind other) => (First == one && Second == other) || (First == other && Second == one);
+    public bool Are(OrbitalKind one, OrbitalKind other) => (first == one && second == other) || (first == other && second == one);
 
     /// <summary>Whether either is of this kind.</summary>
-    public bool Has(OrbitalKind kind) => First == kind || Second == kind;
+    public bool Has(OrbitalKind kind) => first == kind || second == kind;
 }
 
-/// <summary>A part of the repulsion energy: Σ_pq f_p f_q (Coulomb_pq J_pq − Exchange_pq K_pq), with symmetric weights.</summary>
+/// <summary>A part of the repulsion energy: Σ_pq f_p f_q (Coulomb_pq J_pq − Exchange_pq K_pq), over all p and q.</summary>
 /// <param name="Factor">f, from an orbital's occupation.</param>
-internal sealed record Term(Func<Occupation, Dual> Factor)
+public sealed record Term(Func<Occupation, Dual> Factor)
 {
     /// <summary>The weight of J_pq.</summary>
     public Func<OrbitalPair, double> Coulomb { get; init; } = _ => 0;

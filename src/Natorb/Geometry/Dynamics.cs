@@ -6,13 +6,13 @@ public sealed record DynamicsSettings
     private const int MostSteps = 1_000_000;
 
     /// <summary>The time step, in femtoseconds.</summary>
-    public double TimeStep { get; init; } = 0.25;
+    public double TimeStepFs { get; init; } = 0.25;
 
     /// <summary>The time to run for, in femtoseconds. It is rounded up to whole steps.</summary>
-    public double Duration { get; init; } = 100;
+    public double DurationFs { get; init; } = 100;
 
     /// <summary>The time of the first point, in femtoseconds, for a run that continues another.</summary>
-    public double StartTime { get; init; }
+    public double StartTimeFs { get; init; }
 
     /// <summary>Each atom's first velocity, in atomic units.</summary>
     public IReadOnlyList<Vector3D>? Velocities { get; init; }
@@ -20,18 +20,18 @@ public sealed record DynamicsSettings
     /// <summary>In kelvin: the velocities are drawn from the seed, with no translation or rotation, and kT/2 for each vibration.</summary>
     public double? Temperature { get; init; }
 
-    internal int Steps => (int)Math.Ceiling(Duration / TimeStep - 1e-9);
+    internal int Steps => (int)Math.Ceiling(DurationFs / TimeStepFs - 1e-9);
 
     internal void Validate(Molecule molecule)
     {
-        InputException.Unless(TimeStep is > 0 and <= 20, "the time step must be above 0, and at most 20 fs");
-        InputException.Unless(Duration >= 0 && Duration / TimeStep <= MostSteps,
+        InputException.Unless(TimeStepFs is > 0 and <= 20, "the time step must be above 0, and at most 20 fs");
+        InputException.Unless(DurationFs >= 0 && DurationFs / TimeStepFs <= MostSteps,
             Invariant($"the duration must be from 0 to {MostSteps} steps"));
         InputException.Unless(Velocities is null || Temperature is null, "give velocities or a temperature, not both");
         InputException.Unless(Temperature is null or (>= 0 and <= 1e6), "the temperature must lie between 0 and 1e6 K");
         InputException.Unless(Velocities is null || Velocities.Count == molecule.Atoms.Count,
             Invariant($"there are {Velocities?.Count} velocities for {molecule.Atoms.Count} atoms"));
-        InputException.Unless(Velocities?.All(velocity => velocity.Length * TimeStep / Units.FemtosecondPerAtomicUnit < 1) ?? true,
+        InputException.Unless(Velocities?.All(velocity => velocity.Length * TimeStepFs / Units.FemtosecondPerAtomicUnit < 1) ?? true,
             "an atom would move more than a bohr in one step; check the velocities' unit, or shorten the step");
     }
 }
@@ -42,7 +42,7 @@ public sealed record TrajectoryPoint
     internal TrajectoryPoint() { }
 
     /// <summary>In femtoseconds.</summary>
-    public double Time { get; internal init; }
+    public double TimeFs { get; internal init; }
 
     /// <summary>The molecule then.</summary>
     public Molecule Molecule { get; internal init; } = null!;

@@ -9,6 +9,14 @@ namespace Natorb;
 /// <param name="Points">The number of values, both ends included.</param>
 public sealed record ScanCoordinate(IReadOnlyList<IReadOnlyList<int>> Atoms, double From, double To, int Points)
 {
+    /// <summary>The distance of two atoms, counted from 0, in ångström. The second moves.</summary>
+    public static ScanCoordinate Bond(int first, int second, double from, double to, int points) =>
+        new([[first, second]], from, to, points);
+
+    /// <summary>The angle of three atoms, counted from 0, in degrees. The last moves.</summary>
+    public static ScanCoordinate Angle(int first, int vertex, int last, double from, double to, int points) =>
+        new([[first, vertex, last]], from, to, points);
+
     /// <summary>Whether it is of angles and not of bonds.</summary>
     public bool IsAngle => Atoms[0].Count == 3;
 

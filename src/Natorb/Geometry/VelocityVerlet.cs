@@ -15,7 +15,7 @@ internal sealed class VelocityVerlet(Molecule molecule, DynamicsSettings setting
     /// <summary>Each point is computed when it is asked for.</summary>
     public IEnumerable<TrajectoryPoint> Run(ISurface surface)
     {
-        double dt = settings.TimeStep / Units.FemtosecondPerAtomicUnit;
+        double dt = settings.TimeStepFs / Units.FemtosecondPerAtomicUnit;
         double[] v = [.. FirstVelocities];
         Sample here = surface.MoveTo(molecule.Coordinates, GradientError);
         void HalfKick() => Vectors.AddScaled(v, -dt / 2, Vectors.Of(v.Length, i => here.Gradient[i] / masses[i]));
@@ -23,7 +23,7 @@ internal sealed class VelocityVerlet(Molecule molecule, DynamicsSettings setting
         {
             yield return new()
             {
-                Time = Math.Round(settings.StartTime + step * settings.TimeStep, 10),
+                TimeFs = Math.Round(settings.StartTimeFs + step * settings.TimeStepFs, 10),
                 Molecule = molecule.At(here.Coordinates),
                 Velocities = Vector3D.Split(v),
                 Energy = here.Energy,

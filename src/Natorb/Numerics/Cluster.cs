@@ -44,7 +44,7 @@ public sealed unsafe class Cluster : IDisposable
     public int Size { get; }
 
     /// <summary>The bytes that this process has summed with the others so far.</summary>
-    public long Traffic { get; private set; }
+    internal long Traffic { get; private set; }
 
     /// <summary>The ranks on this machine, this one included.</summary>
     internal int Neighbours { get; }

@@ -61,7 +61,7 @@ internal sealed class DeckTask
             ("polarizability", settings.Response?.Order == 1), ("hyperpolarizabilities", settings.Response?.Order > 1),
             ("field-step", settings.Response?.Step), ("field-strengths", settings.Response?.Strengths),
             ("excitations", settings.Excitations?.Count), ("excitation-space", settings.Excitations is null ? null : "occupied"),
-            ("time-step", dynamics?.TimeStep), ("duration", dynamics?.Duration),
+            ("time-step", dynamics?.TimeStepFs), ("duration", dynamics?.DurationFs),
             ("velocities", dynamics?.Velocities!.Any(velocity => velocity != default) ?? false ? "VELOCITY-FILE" : null),
             ("saddle", optimization.Saddle), ("freeze", Optimizes ? Listed(optimization.FrozenAtoms) : null),
             ("frequencies", Optimizes && frequencies is not null),
@@ -81,9 +81,9 @@ internal sealed class DeckTask
         if (end < start) throw values.Error("TMAX", Invariant($"tmax is before the start, at {start} fs; raise it"));
         var settings = new DynamicsSettings
         {
-            TimeStep = values.Number("DT", 1),
-            StartTime = start,
-            Duration = end - start,
+            TimeStepFs = values.Number("DT", 1),
+            StartTimeFs = start,
+            DurationFs = end - start,
             Velocities = continued?.Velocities ?? Vector3D.Split(velocities),
         };
         settings.Validate(molecule);

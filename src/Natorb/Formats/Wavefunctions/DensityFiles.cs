@@ -8,7 +8,7 @@ namespace Natorb;
 public static class DensityFiles
 {
     /// <summary>The version of the HDF5 layout, stored as the attribute <c>format_version</c>.</summary>
-    public const int FormatVersion = 1;
+    public static int FormatVersion => 1;
 
     /// <summary>Writes the 1RDM in both bases, and the 2RDM's elements over natural orbitals, as HDF5.</summary>
     /// <exception cref="ResourceException">The file cannot be written.</exception>

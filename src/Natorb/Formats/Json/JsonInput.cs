@@ -16,7 +16,7 @@ internal sealed class JsonInput
 
     private JsonInput(TextInput input, int line) => (this.input, this.line) = (input, line);
 
-    /// <summary>A string, or a number as it is written.</summary>
+    /// <summary>A string, or a number or truth value as it is written.</summary>
     public string Text => Here().text ?? throw input.Error("expected a number or a string");
 
     public List<JsonInput> Items => Here().items ?? throw input.Error("expected a list in [ ]");
@@ -59,7 +59,13 @@ internal sealed class JsonInput
         return top.items[0];
     }
 
-    public JsonInput? Find(string key) => Members.GetValueOrDefault(key);
+    /// <summary>The values of nested lists in order, or this value alone.</summary>
+    public IEnumerable<JsonInput> Flattened => items?.SelectMany(item => item.Flattened) ?? [this];
+
+    public bool IsNull => text is null && items is null && members is null;
+
+    /// <summary>Null if the key is missing, or its value is.</summary>
+    public JsonInput? Find(string key) => Members.GetValueOrDefault(key) is { IsNull: false } value ? value : null;
 
     public JsonInput Here()
     {
@@ -75,6 +81,8 @@ internal sealed class JsonInput
         {
             JsonTokenType.String => reader.GetString()!.Trim(),
             JsonTokenType.Number => Encoding.UTF8.GetString(reader.ValueSpan),
+            JsonTokenType.True => "true",
+            JsonTokenType.False => "false",
             _ => null,
         },
     };

@@ -5,6 +5,18 @@ namespace Natorb;
 /// <summary>Short forms for writing JSON. A number that is missing or not finite is null.</summary>
 internal static class JsonWriting
 {
+    /// <summary>One object. Every character that HTML gives a meaning to is escaped, so it is safe within a page too.</summary>
+    public static void Document(Stream stream, Action<Utf8JsonWriter> members, bool indented = true)
+    {
+        using (var json = new Utf8JsonWriter(stream, new() { Indented = indented, NewLine = "\n" }))
+        {
+            json.WriteStartObject();
+            members(json);
+            json.WriteEndObject();
+        }
+        stream.WriteByte((byte)'\n');
+    }
+
     public static void Object(this Utf8JsonWriter json, string name, Action members)
     {
         json.WriteStartObject(name);

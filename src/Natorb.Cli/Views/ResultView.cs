@@ -26,6 +26,17 @@ internal sealed class ResultView(Page page, Detail detail)
             + $"{plan.Threads} thread{(plan.Threads == 1 ? "" : "s")}, about {plan.Memory / 1e6:F0} MB");
     }
 
+    public void ShowRehearsal(Plan plan, IEnumerable<string> files)
+    {
+        page.Heading($"Partition of the {plan.Orbitals} orbitals");
+        (string Kind, int Count)[] kinds = [("frozen", plan.FrozenPairs), ("strong", plan.CorrelatedPairs),
+            ("unpaired", plan.Multiplicity - 1), ("weak", plan.CorrelatedPairs * plan.WeakOrbitals), ("empty", plan.EmptyOrbitals)];
+        foreach ((string kind, int count) in kinds) page.Field(kind, $"{count}");
+        page.Heading("Dry run: nothing was computed or written");
+        page.Field("memory needed", $"about {plan.Memory / 1e6:F0} MB for each process");
+        foreach (string file in files) page.Field("would write", file);
+    }
+
     public void Show(Result result)
     {
         if (result.Plan.CorrelatedPairs > 0) ShowOccupations(result);

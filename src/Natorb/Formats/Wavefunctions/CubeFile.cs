@@ -10,7 +10,7 @@ public static class CubeFile
 
     /// <summary>Checks, before a calculation runs, that a grid with this spacing in bohr is possible.</summary>
     /// <exception cref="InputException">The spacing is not above 0 and at most 2, or the grid would have over 10⁸ points.</exception>
-    public static void Check(Calculation calculation, double spacing = 0.2) => _ = Box.Around(calculation.Basis.Atoms, spacing);
+    public static void Check(Calculation calculation, double spacing = 0.2) => _ = Box(calculation.Basis.Atoms, spacing);
 
     /// <summary>Writes the electron density, atomically. The spacing is in bohr.</summary>
     /// <exception cref="InputException">The spacing is impossible.</exception>
@@ -37,7 +37,7 @@ public static class CubeFile
     private static void Write(Result result, string path, double spacing, string quantity, Func<PointValues, Vector3D[], double[]> evaluate)
     {
         MolecularBasis basis = result.Basis;
-        Box box = Box.Around(basis.Atoms, spacing);
+        Grid box = Box(basis.Atoms, spacing);
         var values = new PointValues(basis, new(result.Plan.Threads));
         OutputFile.WriteText(path, writer =>
         {
@@ -57,34 +57,12 @@ public static class CubeFile
 
     private static string Columns(Vector3D v) => Fixed(v.X, 12, 6) + Fixed(v.Y, 12, 6) + Fixed(v.Z, 12, 6);
 
-    private sealed record Box(Vector3D Origin, double Spacing, int[] Counts)
+    private static Grid Box(IReadOnlyList<Atom> atoms, double spacing)
     {
-        public static Box Around(IReadOnlyList<Atom> atoms, double spacing)
-        {
-            if (spacing is not (> 0 and <= MostSpacing))
-                throw new InputException(Invariant($"the spacing of a cube must be above 0 and at most {MostSpacing} bohr"));
-
-            // Rounded as in the header, so that the values are at the points which the file describes.
-            double step = Math.Max(Math.Round(spacing, 6), 1e-6);
-            double[] low = Vectors.Of(3, axis => atoms.Min(atom => atom.Position[axis]));
-            double[] high = Vectors.Of(3, axis => atoms.Max(atom => atom.Position[axis]));
-            double[] counts = Vectors.Of(3, axis => Math.Ceiling((high[axis] - low[axis] + 2 * Margin) / step) + 1);
-            if (counts[0] * counts[1] * counts[2] > MostPoints)
-            {
-                throw new InputException(Invariant(
-                    $"a cube with a spacing of {spacing} bohr would have over {MostPoints / 1e6} million points; choose a wider spacing"));
-            }
-            double[] origin = Vectors.Of(3, axis => Math.Round((low[axis] + high[axis] - (counts[axis] - 1) * step) / 2, 6));
-            return new(Vector3D.At(origin, 0), step, Array.ConvertAll(counts, count => (int)count));
-        }
-
-        public IEnumerable<Vector3D> Points()
-        {
-            for (int x = 0; x < Counts[0]; x++)
-            {
-                for (int y = 0; y < Counts[1]; y++)
-                    for (int z = 0; z < Counts[2]; z++) yield return Origin + Spacing * new Vector3D(x, y, z);
-            }
-        }
+        if (spacing is not (> 0 and <= MostSpacing))
+            throw new InputException(Invariant($"the spacing of a cube must be above 0 and at most {MostSpacing} bohr"));
+        var grid = Grid.Around(atoms, Margin, spacing);
+        return grid.Size <= MostPoints ? grid : throw new InputException(Invariant(
+            $"a cube with a spacing of {spacing} bohr would have over {MostPoints / 1e6} million points; choose a wider spacing"));
     }
 }

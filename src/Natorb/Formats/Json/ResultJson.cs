@@ -6,36 +6,33 @@ namespace Natorb;
 public static class ResultJson
 {
     /// <summary>The version of the format, written as <c>schema_version</c>.</summary>
-    public const int SchemaVersion = 1;
+    public static int SchemaVersion => 1;
 
     /// <summary>Writes a result to a file, atomically.</summary>
     /// <exception cref="ResourceException">The file cannot be written.</exception>
     public static void Write(Result result, string path) => OutputFile.Write(path, stream => Write(result, stream));
 
     /// <summary>Writes a result to a stream, as UTF-8.</summary>
-    public static void Write(Result result, Stream stream)
+    public static void Write(Result result, Stream stream) => JsonWriting.Document(stream, json => WriteMembers(json, result));
+
+    internal static void WriteMembers(Utf8JsonWriter json, Result result)
     {
-        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" }))
+        json.WriteNumber("schema_version", SchemaVersion);
+        json.WriteString("natorb_version", Captions.Version);
+        json.WriteBoolean("converged", result.Converged);
+        json.Strings("warnings", result.Molecule.Notes.Concat(result.Warnings));
+        json.WriteString("functional", result.Settings.Functional.Name);
+        WriteMolecule(json, result.Molecule);
+        if (result.Model is { } model) json.Object("model", () => WriteModel(json, model));
+        WriteSettings(json, result.Settings, result.Plan);
+        WriteElectrons(json, result);
+        PropertiesJson.Write(json, result);
+        GeometryJson.Write(json, result);
+        json.Object("timings", () =>
         {
-            json.WriteStartObject();
-            json.WriteNumber("schema_version", SchemaVersion);
-            json.WriteBoolean("converged", result.Converged);
-            json.Strings("warnings", result.Molecule.Notes.Concat(result.Warnings));
-            json.WriteString("functional", result.Settings.Functional.Name);
-            WriteMolecule(json, result.Molecule);
-            if (result.Model is { } model) json.Object("model", () => WriteModel(json, model));
-            WriteSettings(json, result.Settings, result.Plan);
-            WriteElectrons(json, result);
-            PropertiesJson.Write(json, result);
-            GeometryJson.Write(json, result);
-            json.Object("timings", () =>
-            {
-                json.Number("total_seconds", result.Elapsed.TotalSeconds);
-                json.Number("solver_seconds", result.Solver.Elapsed.TotalSeconds);
-            });
-            json.WriteEndObject();
-        }
-        stream.WriteByte((byte)'\n');
+            json.Number("total_seconds", result.Elapsed.TotalSeconds);
+            json.Number("solver_seconds", result.Solver.Elapsed.TotalSeconds);
+        });
     }
 
     internal static void WriteMolecule(Utf8JsonWriter json, Molecule molecule) => json.Object("molecule", () =>

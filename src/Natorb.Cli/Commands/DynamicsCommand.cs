@@ -24,8 +24,8 @@ internal sealed class DynamicsCommand() : CalculationCommand("dynamics", "Born-O
         };
         settings = settings with
         {
-            TimeStep = parsed.Number(timeStep) ?? settings.TimeStep,
-            Duration = parsed.Number(duration) ?? settings.Duration
+            TimeStepFs = parsed.Number(timeStep) ?? settings.TimeStepFs,
+            DurationFs = parsed.Number(duration) ?? settings.DurationFs
         };
         return job.With(parsed.GetValue(trajectory), XyzFile.WriteFrames).With(parsed.GetValue(xyz), XyzFile.Write) with
         {

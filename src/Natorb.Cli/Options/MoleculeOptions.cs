@@ -12,7 +12,7 @@ internal interface ISubjectOptions
     Job Read(ParseResult parsed, Settings settings);
 }
 
-/// <summary>A molecule with its basis set and Hamiltonian, or a FCIDUMP file.</summary>
+/// <summary>A molecule with its basis set, or a FCIDUMP file.</summary>
 internal sealed class MoleculeOptions : ISubjectOptions
 {
     private readonly Argument<string> molecule = new("molecule") { Description = "An XYZ file; for an energy, a FCIDUMP file too." };
@@ -25,35 +25,23 @@ internal sealed class MoleculeOptions : ISubjectOptions
     private readonly Option<string> ghost = Text("--ghost", "ATOMS", "Keep only the functions of these atoms, such as 1,4-6.");
     private readonly Option<string> charge = Text("--charge", "N", "Default: 0.");
     private readonly Option<string> unit = Text("--unit", "angstrom|bohr", "Of the coordinates. Default: angstrom.");
-    private readonly Option<bool> cartesian = Flag("--cartesian", "Cartesian functions in place of spherical ones.");
-    private readonly Option<string> integrals = Text("--integrals", "exact|ri", "Default: exact.");
-    private readonly Option<string> auxiliaryBasis = Text("--aux-basis", "NAME|FILE", "The set for RI. Default: the JKFIT partner.");
-    private readonly Option<string> fragment = Text("--fragment", "ATOMS", "Correlate only the pairs on these atoms, such as 1,4-6.");
-    private readonly Option<string> relativity = Text("--relativity", "none|x2c", "Scalar relativity. Default: none.");
     private readonly Option<string> multiplicity = Multiplicity();
-    private readonly FieldOptions fields = new();
+    private readonly HamiltonianOptions hamiltonian = new();
 
     public static Option<string> Multiplicity() => Text("--multiplicity", "N", "2S + 1. Default: the lowest possible.");
 
     public void AddTo(Command command)
     {
         command.Arguments.Add(molecule);
-        command.AddAll(basis, elementBasis, ghost, charge, multiplicity, unit, cartesian, integrals, auxiliaryBasis, relativity, fragment);
-        fields.AddTo(command);
+        command.AddAll(basis, elementBasis, ghost, charge, multiplicity, unit);
+        hamiltonian.AddTo(command);
     }
 
     public Job Read(ParseResult parsed, Settings settings)
     {
         string path = parsed.GetRequiredValue(molecule);
-        string?[] sets = [parsed.GetValue(basis), parsed.GetValue(auxiliaryBasis), .. ElementSets(parsed).Select(pair => pair.Set)];
-        settings = fields.Apply(parsed, settings) with
-        {
-            Cartesian = parsed.GetValue(cartesian),
-            Integrals = (IntegralMethod)(parsed.Choice(integrals) ?? 0),
-            AuxiliaryBasis = parsed.GetValue(auxiliaryBasis) is { } name ? BasisArgument.Load(name) : null,
-            Relativity = (Relativity)(parsed.Choice(relativity) ?? 0),
-            Fragment = parsed.Atoms(fragment),
-        };
+        string?[] sets = [parsed.GetValue(basis), hamiltonian.AuxiliaryBasis(parsed), .. ElementSets(parsed).Select(pair => pair.Set)];
+        settings = hamiltonian.Apply(parsed, settings);
         Job job = FcidumpFile.Recognizes(path) ? Job.For(Model(parsed), settings) : Job.For(Molecule(parsed), Basis(parsed), settings);
         return job with { Inputs = [path, .. sets.OfType<string>().Where(BasisArgument.IsFile)] };
     }

@@ -18,7 +18,7 @@ public static class XyzFile
     /// <exception cref="ResourceException">The file cannot be written.</exception>
     public static void WriteFrames(Result result, string path) => OutputFile.WriteText(path, writer =>
     {
-        foreach (Frame frame in result.Optimization?.Path ?? [])
+        foreach (OptimizationStep frame in result.Optimization?.Path ?? [])
             WriteFrame(writer, frame.Molecule, Invariant($"energy_hartree={frame.Energy:F10}"));
         foreach (ScanPoint point in result.Scan?.Points ?? [])
         {
@@ -29,7 +29,7 @@ public static class XyzFile
     });
 
     internal static void WriteFrame(TextWriter writer, TrajectoryPoint point) => WriteFrame(writer, point.Molecule,
-        Invariant($"Properties=species:S:1:pos:R:3:vel_angstrom_fs:R:3 time_fs={point.Time:0.0#########} ")
+        Invariant($"Properties=species:S:1:pos:R:3:vel_angstrom_fs:R:3 time_fs={point.TimeFs:0.0#########} ")
             + Invariant($"energy_hartree={point.Energy:F10} kinetic_hartree={point.KineticEnergy:F10} ")
             + Invariant($"total_hartree={point.TotalEnergy:F10}"),
         point.Velocities);

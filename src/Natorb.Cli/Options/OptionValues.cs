@@ -6,8 +6,14 @@ namespace Natorb.Cli;
 /// <summary>Options are declared as text and read here, so that every bad value gets the same kind of message.</summary>
 internal static class OptionValues
 {
-    public static Option<string> Text(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
+    /// <summary>In the value's name, "N|core", the words in lower case are meant literally, and the shell completes them.</summary>
+    public static Option<string> Text(string name, string value, string description)
+    {
+        var option = new Option<string>(name) { HelpName = value, Description = description };
+        option.CompletionSources.Add(_ => value == "NAME|FILE" ? BasisSet.BuiltIn.Select(set => set.Name)
+            : value.Split('|').Where(word => !word.Any(char.IsUpper)));
+        return option;
+    }
 
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
 

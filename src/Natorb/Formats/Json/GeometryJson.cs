@@ -23,7 +23,7 @@ internal static class GeometryJson
         });
         json.Objects("trajectory", trajectory.Points, point =>
         {
-            json.Number("time_fs", point.Time);
+            json.Number("time_fs", point.TimeFs);
             ResultJson.WriteMolecule(json, point.Molecule);
             json.Object("energy", () => json.Number("total", point.Energy));
             json.Number("kinetic_energy", point.KineticEnergy);
@@ -49,6 +49,7 @@ internal static class GeometryJson
             json.Numbers("ir_intensities_km_mol", vibrations.Modes.Select(mode => mode.Intensity));
             json.Numbers("reduced_masses_u", vibrations.Modes.Select(mode => mode.ReducedMass));
             json.Array("normal_modes", vibrations.Modes, mode => json.Array(null, mode.Displacements, vector => json.Vector(null, vector)));
+            if (vibrations.Hessian is { } hessian) json.Tensor("hessian", hessian);
         });
         json.Object("thermochemistry", () =>
         {

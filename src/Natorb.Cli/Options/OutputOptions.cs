@@ -14,6 +14,7 @@ internal sealed record Output(string Path, Action<Result, string> Write, Action<
 internal sealed class OutputOptions
 {
     private readonly Option<string> json = Text("--json", "FILE", "Write the result as JSON; - is standard output.");
+    private readonly Option<string> report = Text("--report", "FILE", "Write an HTML page with the orbitals and plots.");
     private readonly Option<string> molden = Text("--molden", "FILE", "Write the orbitals in Molden's format.");
     private readonly Option<string> orbitals = Text("--orbitals", "natural|canonical|dyson",
         "The orbitals for --molden and --cube. Default: natural.");
@@ -33,10 +34,10 @@ internal sealed class OutputOptions
     private readonly Option<string> active = Text("--active", "ELECTRONS,ORBITALS", "The active space for --fcidump. Default: all.");
     private readonly Option<string> checkpoint = Text("--checkpoint", "FILE", "Keep the state of the run in this HDF5 file.");
     private readonly Option<string> restart = Text("--restart", "FILE", "Go on from a checkpoint, or use it as a guess.");
+    private readonly Option<bool> dryRun = Flag("--dry-run", "Check the job, show its orbitals and memory, and compute nothing.");
 
-    public void AddTo(Command command) =>
-        command.AddAll(json, molden, orbitals, fchk, wfn, cube, spacing, rdm, rdm2, apsg, apsgThreshold, fcidump, active, checkpoint,
-            restart);
+    public void AddTo(Command command) => command.AddAll(json, report, molden, orbitals, fchk, wfn, cube, spacing, rdm, rdm2,
+        apsg, apsgThreshold, fcidump, active, checkpoint, restart, dryRun);
 
     public Job Apply(ParseResult parsed, Job job)
     {
@@ -48,6 +49,7 @@ internal sealed class OutputOptions
             : double.IsInteger(electrons) && double.IsInteger(size) ? new((int)electrons, (int)size)
                 : throw Bad(active, parsed.GetValue(active)!, counts);
         job = job.With(parsed.GetValue(json) is not "-" and var file ? file : null, ResultJson.Write)
+            .With(parsed.GetValue(report), HtmlReport.Write)
             .With(parsed.GetValue(molden), (result, path) => MoldenFile.Write(result, path, set), MoldenFile.Check)
             .With(parsed.GetValue(fchk), FchkFile.Write, FchkFile.Check)
             .With(parsed.GetValue(wfn), WfnFile.Write, WfnFile.Check)
@@ -59,7 +61,8 @@ internal sealed class OutputOptions
         foreach (string request in parsed.GetValue(cube) ?? []) job = WithCube(job, request, set, parsed.Number(spacing) ?? 0.2);
         return job with
         {
-            JsonToOutput = parsed.GetValue(json) == "-",
+            Answer = parsed.GetValue(json) == "-" ? ResultJson.Write : null,
+            DryRun = parsed.GetValue(dryRun),
             CheckpointPath = parsed.GetValue(checkpoint),
             RestartPath = parsed.GetValue(restart)
         };

@@ -23,7 +23,7 @@ internal sealed class GeometryView(Page page)
     {
         page.Heading("Optimisation");
         page.Line("  step       energy (Eh)   largest gradient");
-        foreach ((int step, Frame frame) in optimization.Path.Index())
+        foreach ((int step, OptimizationStep frame) in optimization.Path.Index())
             page.Line($"  {step + 1,4}{frame.Energy,18:F8}{frame.LargestGradient,19:0.0e+0}");
         ShowVectors(optimization.Converged ? "Final geometry (Å)" : "Best geometry so far, NOT CONVERGED (Å)", molecule,
             molecule.Atoms.Select(atom => Units.AngstromPerBohr * atom.Position));
@@ -35,7 +35,7 @@ internal sealed class GeometryView(Page page)
         page.Line("   time (fs)    potential (Eh)      kinetic             total");
         int last = trajectory.Points.Count - 1;
         foreach (TrajectoryPoint point in Enumerable.Range(0, 11).Select(i => trajectory.Points[last * i / 10]).Distinct())
-            page.Line($"{point.Time,12:F3}{point.Energy,18:F8}{point.KineticEnergy,13:F8}{point.TotalEnergy,18:F8}");
+            page.Line($"{point.TimeFs,12:F3}{point.Energy,18:F8}{point.KineticEnergy,13:F8}{point.TotalEnergy,18:F8}");
         page.Field("energy drift (Eh)", $"{trajectory.EnergyDrift:0.0e+0}, within a range of {trajectory.EnergyRange:0.0e+0}",
             important: true);
     }

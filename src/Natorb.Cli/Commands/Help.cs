@@ -1,0 +1,53 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace Natorb.Cli;
+
+/// <summary>The usual help, followed by the command's examples.</summary>
+internal sealed class Help : SynchronousCommandLineAction
+{
+    /// <summary>The tests run these.</summary>
+    public static IReadOnlyList<string> Examples =>
+    [
+        "natorb energy water.xyz --basis cc-pVDZ",
+        "natorb energy o2.xyz --basis cc-pVDZ --multiplicity 3 --mp2 --json o2.json",
+        "natorb energy benzene.xyz --basis cc-pVTZ --integrals ri --dry-run",
+        "natorb gradient water.xyz --basis cc-pVDZ --functional pnof7",
+        "natorb optimize water.xyz --basis 6-31G --frequencies --xyz final.xyz --report water.html",
+        "natorb frequencies final.xyz --basis 6-31G --temperature 500 --molden modes.molden",
+        "natorb scan lih.xyz --basis 6-31G --bond 1-2=1.2:5.0:20 --csv curve.csv",
+        "natorb dynamics water.xyz --basis 6-31G --temperature 300 --duration 10 --trajectory path.xyz",
+        "natorb hubbard 4x4 --repulsion 4 --functional pnof7",
+        "natorb run water.inp",
+        "natorb qcschema water.json --output result.json",
+        "natorb basis cc-pVDZ",
+        "natorb completion bash",
+    ];
+
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        int status = new HelpAction().Invoke(parseResult);
+        (TextWriter output, Command command) = (parseResult.InvocationConfiguration.Output, parseResult.CommandResult.Command);
+        output.WriteLine("Examples:");
+        foreach (string example in command.Subcommands.Count > 0
+            ? Examples.DistinctBy(line => line.Split(' ')[1])
+            : Examples.Where(line => line.Split(' ')[1] == command.Name))
+            output.WriteLine($"  {example}");
+        return status;
+    }
+}
+
+/// <summary><c>--version</c>.</summary>
+internal sealed class ShowVersion : SynchronousCommandLineAction
+{
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        parseResult.InvocationConfiguration.Output.WriteLine($"natorb {typeof(Calculation).Assembly.GetName().Version!.ToString(3)}");
+        return 0;
+    }
+}

@@ -1,0 +1,66 @@
+using System.CommandLine;
+
+namespace Natorb.Cli;
+
+/// <summary><c>natorb qcschema</c>: the keywords are the command line's options, and every outcome is answered in JSON.</summary>
+internal sealed class QcSchemaCommand
+{
+    private readonly Argument<string> file = new("input")
+    {
+        Description = "An AtomicInput as JSON; - or nothing for standard input.",
+        Arity = ArgumentArity.ZeroOrOne
+    };
+    private readonly Option<string> output = OptionValues.Text("--output", "FILE", "For the answer. Default: standard output.");
+
+    public Command Create(Terminal terminal, CancellationToken cancellation)
+    {
+        var command = new Command("qcschema", "Answer a QCSchema AtomicInput with an AtomicResult or a FailedOperation.") { file, output };
+        command.SetAction(parsed =>
+            (int)Run(parsed.GetValue(file) is not "-" and var name ? name : null, parsed.GetValue(output), terminal, cancellation));
+        return command;
+    }
+
+    private static ExitStatus Run(string? source, string? target, Terminal terminal, CancellationToken cancellation)
+    {
+        if (terminal.Cluster is { Rank: > 0 }) target = null;
+        Job.CheckPaths(target is null ? [] : [target], source is null ? [] : [source]);
+        void Answer(Action<Stream> write)
+        {
+            if (target is null) write(terminal.RawOutput);
+            else OutputFile.Write(target, write);
+        }
+        QcSchemaInput? input = null;
+        try
+        {
+            input = source is not null ? QcSchemaInput.Read(source)
+                : QcSchemaInput.Read(terminal.Input ?? throw new InputException("name an input, or send one to standard input"), "input");
+            return (Translate(input) with { Answer = (result, _) => Answer(stream => input.WriteResult(result, stream)) })
+                .Run(terminal, cancellation);
+        }
+        catch (Exception failure)
+        {
+            Answer(stream => QcSchemaInput.WriteFailure(input, failure, stream));
+            throw;
+        }
+    }
+
+    private static Job Translate(QcSchemaInput input)
+    {
+        (MethodOptions method, HamiltonianOptions hamiltonian, Command options) = (new(), new(), new("keywords"));
+        method.AddTo(options);
+        hamiltonian.AddTo(options);
+        List<string> words = input.Method.ToUpperInvariant() is "NOF-MP2" or "NOFMP2" ? ["--mp2"] : ["--functional", input.Method];
+        foreach ((string key, string value) in input.Keywords)
+        {
+            Option option = options.Options.FirstOrDefault(known => known.Name == "--" + key.ToLowerInvariant().Replace('_', '-'))
+                ?? throw new InputException($"unknown keyword '{key}'; the keywords are the options of the method, such as weak_orbitals");
+            words.AddRange(option is not Option<bool> ? [$"{option.Name}={value}"]
+                : value switch { "true" => [option.Name], "false" => [], _ => throw OptionValues.Bad(option, value, "true or false") });
+        }
+        ParseResult parsed = options.Parse(words, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors is [var error, ..]) throw new InputException(error.Message.TrimEnd('.'));
+        return Job.For(input.Molecule, BasisArgument.Load(input.Basis),
+            hamiltonian.Apply(parsed, method.Settings(parsed))) with
+        { Compute = input.Run };
+    }
+}

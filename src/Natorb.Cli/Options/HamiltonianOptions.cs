@@ -1,0 +1,32 @@
+using System.CommandLine;
+using static Natorb.Cli.OptionValues;
+
+namespace Natorb.Cli;
+
+/// <summary>The options that say how a molecule's Hamiltonian is made.</summary>
+internal sealed class HamiltonianOptions
+{
+    private readonly Option<bool> cartesian = Flag("--cartesian", "Cartesian functions in place of spherical ones.");
+    private readonly Option<string> integrals = Text("--integrals", "exact|ri", "Default: exact.");
+    private readonly Option<string> auxiliaryBasis = Text("--aux-basis", "NAME|FILE", "The set for RI. Default: the JKFIT partner.");
+    private readonly Option<string> relativity = Text("--relativity", "none|x2c", "Scalar relativity. Default: none.");
+    private readonly Option<string> fragment = Text("--fragment", "ATOMS", "Correlate only the pairs on these atoms, such as 1,4-6.");
+    private readonly FieldOptions fields = new();
+
+    public void AddTo(Command command)
+    {
+        command.AddAll(cartesian, integrals, auxiliaryBasis, relativity, fragment);
+        fields.AddTo(command);
+    }
+
+    public string? AuxiliaryBasis(ParseResult parsed) => parsed.GetValue(auxiliaryBasis);
+
+    public Settings Apply(ParseResult parsed, Settings settings) => fields.Apply(parsed, settings) with
+    {
+        Cartesian = parsed.GetValue(cartesian),
+        Integrals = (IntegralMethod)(parsed.Choice(integrals) ?? 0),
+        AuxiliaryBasis = parsed.GetValue(auxiliaryBasis) is { } name ? BasisArgument.Load(name) : null,
+        Relativity = (Relativity)(parsed.Choice(relativity) ?? 0),
+        Fragment = parsed.Atoms(fragment),
+    };
+}

@@ -1,0 +1,49 @@
+using System.Text.RegularExpressions;
+
+namespace Natorb.Tests;
+
+public partial class ArchitectureTests
+{
+    // The library has one namespace, so a dependency shows only as the name of another folder's type.
+    [Fact]
+    public void EachFolderUsesOnlyThoseAboveItInTheManual()
+    {
+        string source = Repository.Path("src/Natorb");
+        List<string> layers =
+            [.. Row().Matches(File.ReadAllText(Repository.Path("docs/architecture.md"))).Select(row => row.Groups[1].Value)];
+        Assert.Equal(Directory.GetDirectories(source).Select(Path.GetFileName).Except(["bin", "obj"]).Order(), layers.Order());
+        (int Layer, string Name, string Code)[] files = [.. layers.SelectMany((layer, index) =>
+            Directory.GetFiles(Path.Combine(source, layer), "*.cs", SearchOption.AllDirectories)
+                .Select(file => (index, Path.GetFileName(file), CommentOrString().Replace(File.ReadAllText(file), " "))))];
+        Dictionary<string, int> homes = files
+            .SelectMany(file => Declaration().Matches(file.Code).Select(type => (type.Groups[1].Value, file.Layer))).Distinct()
+            .ToDictionary();
+        Assert.InRange(homes.Count, 200, 1000);
+        Assert.Empty(files.SelectMany(file => Use().Matches(file.Code).Select(use => use.Value).Distinct()
+            .Where(name => homes.GetValueOrDefault(name) > file.Layer
+                && !IsMember(name, files.Where(other => other.Layer <= file.Layer).Select(other => other.Code)))
+            .Select(name => $"{layers[file.Layer]}/{file.Name} uses {layers[homes[name]]}'s {name}")));
+    }
+
+    [Fact]
+    public void TheCommandUsesThePublicApiAlone() => Assert.DoesNotContain(
+        typeof(Calculation).Assembly.CustomAttributes.SelectMany(attribute => attribute.ConstructorArguments),
+        argument => Equals(argument.Value, "Natorb.Cli"));
+
+    // A property, method or parameter may share the name of a type: it is then declared after a type.
+    private static bool IsMember(string name, IEnumerable<string> codes) =>
+        codes.Any(code => Regex.IsMatch(code,
+            $@"(?<!\b(new|is|or|not|as|return|in|static|readonly|private|public|internal|out|ref))(?<=[\w?\]>)*]) {name}\b(?! \w)"));
+
+    [GeneratedRegex(@"^\| `(\w+)/` \|", RegexOptions.Multiline)]
+    private static partial Regex Row();
+
+    [GeneratedRegex("""//.*|'"'|"(\\.|[^"\\\n])*"|(?<!\.)\.\w+""")]
+    private static partial Regex CommentOrString();
+
+    [GeneratedRegex(@"^(?:public|internal) [\w ]*?(?:class|record struct|record|struct|enum|interface) (\w+)", RegexOptions.Multiline)]
+    private static partial Regex Declaration();
+
+    [GeneratedRegex(@"\b[A-Z]\w+")]
+    private static partial Regex Use();
+}

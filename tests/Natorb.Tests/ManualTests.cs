@@ -1,0 +1,100 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Natorb.Cli;
+
+namespace Natorb.Tests;
+
+/// <summary>The examples in the manual and the help. A block marked sh is run, and one marked text quotes its output.</summary>
+public sealed partial class ManualTests : IDisposable
+{
+    private readonly Folder folder = new();
+
+    public static TheoryData<string> Pages =>
+        ["README.md", .. Directory.GetFiles(Repository.Path("docs"), "*.md").Select(file => "docs/" + Path.GetFileName(file))];
+
+    [Theory, MemberData(nameof(Pages))]
+    public void APagesCommandsRunAndPrintWhatItQuotes(string page)
+    {
+        folder.WithExamples("examples");
+        string[] lines = [.. Blocks(page, "sh").SelectMany(block => block.Split('\n', StringSplitOptions.RemoveEmptyEntries))];
+        double[] printed = Numbers(string.Concat(lines.Select(Run)));
+        Assert.All(Blocks(page, "text").SelectMany(Numbers), quoted => Assert.Contains(printed, value => Math.Abs(value - quoted) < 3e-5));
+        Assert.All(Link().Matches(File.ReadAllText(Repository.Path(page))), link =>
+        {
+            string target = Path.Combine(Path.GetDirectoryName(page),
+                link.Groups[1].Value is "" ? Path.GetFileName(page) : link.Groups[1].Value);
+            Assert.True(Path.Exists(Repository.Path(target)), $"{page} links to {target}");
+            if (link.Groups[2].Success)
+            {
+                Assert.Contains(link.Groups[2].Value,
+                    File.ReadLines(Repository.Path(target)).Where(line => line.StartsWith('#')).Select(heading =>
+                    string.Concat(
+                        heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-'))));
+            }
+        });
+    }
+
+    [Theory]
+    [InlineData("csharp", "examples/Library", "*.cs"), InlineData("python", "examples", "*.py"), InlineData("json", "examples", "*.json")]
+    public void CodeInTheManualIsThatOfTheExamples(string language, string place, string pattern)
+    {
+        string[] sources = Array.ConvertAll(Directory.GetFiles(Repository.Path(place), pattern), File.ReadAllText);
+        string[] blocks = [.. Pages.Cast<object[]>().SelectMany(page => Blocks((string)page[0], language))];
+        Assert.NotEmpty(blocks);
+        Assert.All(blocks, block => Assert.Contains(sources, source => source.Contains(block, StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void TheLibrarysExamplesRun()
+    {
+        string output = Repository.Run(folder.WithExamples("examples"), "dotnet", Path.Combine(AppContext.BaseDirectory, "Library.dll"));
+        Assert.Contains("converged: True", output, StringComparison.Ordinal);
+        Assert.True(File.Exists(folder["water.html"]) && CheckpointFile.Read(folder["water.h5"]).Converged);
+    }
+
+    [Fact]
+    public void EveryCommandsHelpHasExamplesThatRun()
+    {
+        folder.WithExamples("");
+        string[] commands = Command.Complete("natorb ");
+        Assert.Contains("dynamics", commands);
+        string manual = string.Concat(Pages.Cast<object[]>().Select(page => File.ReadAllText(Repository.Path((string)page[0]))));
+        foreach (string command in commands)
+        {
+            string[] parts = Command.Run($"{command} --help").Output.Split("Examples:");
+            Assert.Contains($"natorb {command}", parts[1], StringComparison.Ordinal);
+            Assert.All(Option().Matches(parts[0]), option => Assert.Contains(option.Value, manual, StringComparison.Ordinal));
+        }
+        Assert.All(Help.Examples, example => Run(example));
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private static IEnumerable<string> Blocks(string page, string language) => File.ReadAllText(Repository.Path(page)).Split("```")
+        .Where((block, i) => i % 2 == 1 && block.StartsWith(language + "\n", StringComparison.Ordinal))
+        .Select(block => block[(language.Length + 1)..]);
+
+    private static double[] Numbers(string text) =>
+        [.. Decimal().Matches(text).Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture))];
+
+    // Files are named from the folder, so that the command can run in this process.
+    private string Run(string line)
+    {
+        Assert.StartsWith("natorb ", line, StringComparison.Ordinal);
+        Command done = Command.Run(FileName().Replace(line["natorb ".Length..], "~/$0"), folder);
+        Assert.True(done.Status == 0, $"{line}: {done.Error}");
+        return done.Output;
+    }
+
+    [GeneratedRegex(@"(?<= )[a-z][\w/-]*\.[a-z]\w*")]
+    private static partial Regex FileName();
+
+    [GeneratedRegex(@"-?\d+\.\d+")]
+    private static partial Regex Decimal();
+
+    [GeneratedRegex(@"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)")]
+    private static partial Regex Link();
+
+    [GeneratedRegex(@"--[a-z][a-z0-9-]*")]
+    private static partial Regex Option();
+}
