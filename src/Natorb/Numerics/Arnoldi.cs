@@ -18,8 +18,6 @@ internal sealed class Arnoldi(Func<double[][], double[][]> apply, int size, Mach
     private readonly List<double[]> basis = [], images = [];
     private double[][]? pending;
 
-    public int Dimension => basis.Count;
-
     /// <summary>Whether the operator leads nowhere new.</summary>
     public bool IsExhausted => pending is [];
 

@@ -1,0 +1,73 @@
+namespace Natorb;
+
+/// <summary>How the electron repulsion is represented.</summary>
+public enum IntegralMethod
+{
+    /// <summary>A Cholesky decomposition, tight enough for energies within 1e-7 Eh of four-centre ones.</summary>
+    Exact,
+
+    /// <summary>The resolution of the identity in an auxiliary basis.</summary>
+    RI,
+}
+
+/// <summary>How hard to look for the lowest of a functional's many minima.</summary>
+public enum Effort
+{
+    /// <summary>One descent, to the nearest minimum.</summary>
+    Quick,
+
+    /// <summary>A search among minima.</summary>
+    Normal,
+
+    /// <summary>A long search.</summary>
+    Thorough,
+}
+
+/// <summary>The method of each descent.</summary>
+public enum Solver
+{
+    /// <summary>Preconditioned L-BFGS over orbital rotations.</summary>
+    QuasiNewton,
+
+    /// <summary>The DoNOF paper's iterative diagonalization, which takes about a hundred times the builds.</summary>
+    Diagonalization,
+}
+
+/// <summary>Where the first descent starts.</summary>
+public enum InitialGuess
+{
+    /// <summary>Localised Hartree-Fock pairs, each with the weak orbitals that correlate it best.</summary>
+    Pairs,
+
+    /// <summary>The canonical Hartree-Fock orbitals.</summary>
+    HartreeFock,
+
+    /// <summary>The eigenvectors of the core Hamiltonian.</summary>
+    Core,
+}
+
+/// <summary>What the solver may change. Anything but <see cref="All"/> makes one descent, with no search.</summary>
+public enum Vary
+{
+    /// <summary>Orbitals and occupations.</summary>
+    All,
+
+    /// <summary>The occupations, at the orbitals of the guess.</summary>
+    Occupations,
+
+    /// <summary>The orbitals, at the occupations of the guess.</summary>
+    Orbitals,
+
+    /// <summary>Nothing: the guess is evaluated.</summary>
+    Nothing,
+}
+
+/// <summary>How relativity enters the Hamiltonian.</summary>
+public enum Relativity
+{
+    /// <summary>Not at all, or only through core potentials.</summary>
+    None,
+
+    /// <summary>Spin-free one-electron X2C, with point nuclei.</summary>
+    X2c,
+}
