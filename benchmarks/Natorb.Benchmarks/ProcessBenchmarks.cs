@@ -68,18 +68,20 @@ internal static class ProcessBenchmarks
 
     public static void Threads(Bench bench)
     {
-        // The threads change the rounding, and so the path and the number of builds; the rates are compared too.
+        // The threads change the rounding, and so the path and the number of builds. Several seeds even that out.
         string job = $"energy \"{Bench.Example("benzene")}\" --basis cc-pVDZ --integrals ri --effort quick --json - --threads ";
-        Run one = bench.Natorb(job + 1), two = bench.Natorb(job + 2);
+        (Run One, Run Two)[] runs =
+            [.. Enumerable.Range(1, 6)
+                .Select(seed => (bench.Natorb($"{job}1 --seed {seed}", 2), bench.Natorb($"{job}2 --seed {seed}", 2)))];
+        double Gain(Func<Run, double> cost) => runs.Sum(pair => cost(pair.One)) / runs.Sum(pair => cost(pair.Two));
         static double PerBuild(Run run) => JsonNode.Parse(run.Output) is { } result
             ? (double)result["timings"]!["solver_seconds"]! / (int)result["solver"]!["builds"]!
             : 0;
-        Bench.Heading(
-            $"Benzene GNOF/cc-pVDZ, RI, quick: two threads are {one.Seconds / two.Seconds:F2} times as fast as one, "
-                + $"and {PerBuild(one) / PerBuild(two):F2} times for each build");
-        double together = Bench.Seconds(2, () => Parallel.For(0, 2, _ => bench.Natorb(job + 1, 1)));
-        Console.WriteLine(
-            $"  the machine's own limit: two separate processes get through {2 * one.Seconds / together:F2} times the work of one");
+        Bench.Heading($"Benzene GNOF/cc-pVDZ, RI, quick, {runs.Length} seeds: two threads are {Gain(run => run.Seconds):F2} times "
+            + $"as fast as one, and {Gain(PerBuild):F2} times for each build");
+        double alone = bench.Natorb(job + 1, 2).Seconds,
+            together = Bench.Seconds(2, () => Parallel.For(0, 2, _ => bench.Natorb(job + 1, 1)));
+        Console.WriteLine($"  the machine's own limit: two separate processes get through {2 * alone / together:F2} times the work of one");
     }
 
     public static void StartUp(Bench bench)
