@@ -39,15 +39,3 @@ internal sealed class Help : SynchronousCommandLineAction
         return status;
     }
 }
-
-/// <summary><c>--version</c>.</summary>
-internal sealed class ShowVersion : SynchronousCommandLineAction
-{
-    public override bool ClearsParseErrors => true;
-
-    public override int Invoke(ParseResult parseResult)
-    {
-        parseResult.InvocationConfiguration.Output.WriteLine($"natorb {typeof(Calculation).Assembly.GetName().Version!.ToString(3)}");
-        return 0;
-    }
-}

@@ -3,15 +3,6 @@ using static Natorb.Cli.OptionValues;
 
 namespace Natorb.Cli;
 
-/// <summary>The options that say what to compute on.</summary>
-internal interface ISubjectOptions
-{
-    void AddTo(Command command);
-
-    /// <summary>The job of an energy. The settings gain those that only this kind of subject has.</summary>
-    Job Read(ParseResult parsed, Settings settings);
-}
-
 /// <summary>A molecule with its basis set, or a FCIDUMP file.</summary>
 internal sealed class MoleculeOptions : ISubjectOptions
 {

@@ -1,42 +1,5 @@
 namespace Natorb;
 
-/// <summary>The energy and its gradient at a geometry. Vectors are x₁, y₁, z₁, x₂, …</summary>
-internal sealed record Sample(double[] Coordinates, double Energy, double[] Gradient, Vector3D Dipole = default);
-
-/// <summary>An energy surface: all that the optimiser and the Hessian know of the electrons.</summary>
-internal interface ISurface
-{
-    /// <summary>Goes to a geometry. The gradient may be in error by about the given amount.</summary>
-    Sample MoveTo(double[] coordinates, double gradientError);
-
-    /// <summary>Looks precisely at a geometry near the last one gone to, without leaving that.</summary>
-    Sample Probe(double[] coordinates);
-}
-
-/// <summary>What to look for in a geometry optimisation.</summary>
-public sealed record OptimizationSettings
-{
-    /// <summary>A first-order saddle point in place of a minimum. Start near it.</summary>
-    public bool Saddle { get; init; }
-
-    /// <summary>Atoms that stay where they are, counted from 0.</summary>
-    public IReadOnlyList<int> FrozenAtoms { get; init; } = [];
-
-    /// <summary>The bound on the gradient's largest component, in Eh/bohr. The bounds on the next step scale with it.</summary>
-    public double GradientTolerance { get; init; } = 1e-4;
-
-    /// <summary>The most steps to take.</summary>
-    public int MaxSteps { get; init; } = 200;
-
-    internal void Validate(Molecule molecule)
-    {
-        if (FrozenAtoms.Any(atom => atom < 0 || atom >= molecule.Atoms.Count))
-            throw new InputException(Invariant($"a frozen atom is not among the molecule's {molecule.Atoms.Count}"));
-        if (GradientTolerance is not (>= 1e-7 and <= 0.1)) throw new InputException("the gradient tolerance must lie between 1e-7 and 0.1");
-        if (MaxSteps < 1) throw new InputException("the limit on steps must be at least 1");
-    }
-}
-
 internal enum Outcome
 {
     Converged,

@@ -1,0 +1,14 @@
+namespace Natorb;
+
+/// <summary>The energy and its gradient at a geometry. Vectors are x₁, y₁, z₁, x₂, …</summary>
+internal sealed record Sample(double[] Coordinates, double Energy, double[] Gradient, Vector3D Dipole = default);
+
+/// <summary>An energy surface: all that the optimiser and the Hessian know of the electrons.</summary>
+internal interface ISurface
+{
+    /// <summary>Goes to a geometry. The gradient may be in error by about the given amount.</summary>
+    Sample MoveTo(double[] coordinates, double gradientError);
+
+    /// <summary>Looks precisely at a geometry near the last one gone to, without leaving that.</summary>
+    Sample Probe(double[] coordinates);
+}

@@ -1,0 +1,86 @@
+namespace Natorb;
+
+/// <summary>The geometries of a scan, the last coordinate running fastest.</summary>
+internal sealed class ScanGrid
+{
+    public const int MostPoints = 10_000;
+
+    private readonly Molecule molecule;
+    private readonly IReadOnlyList<ScanCoordinate> coordinates;
+    private readonly Connectivity bonds;
+
+    public ScanGrid(Molecule molecule, IReadOnlyList<ScanCoordinate> coordinates)
+    {
+        (this.molecule, this.coordinates, bonds) = (molecule, coordinates, new(molecule));
+        if (coordinates.Count is not (1 or 2)) throw new InputException("a scan needs one or two bonds or angles to vary");
+        foreach (ScanCoordinate coordinate in coordinates) Check(coordinate);
+        if (coordinates.Aggregate(1.0, (count, c) => count * c.Points) > MostPoints)
+            throw new InputException(Invariant($"a scan may have at most {MostPoints} points"));
+        Count = coordinates.Aggregate(1, (count, c) => count * c.Points);
+        for (int point = 0; point < Count; point++) Geometry(point);
+    }
+
+    public int Count { get; }
+
+    /// <summary>All points, in an order in which each is a neighbour of the last.</summary>
+    public int[] Walk
+    {
+        get
+        {
+            int row = coordinates[^1].Points;
+            return Array.ConvertAll(Vectors.Range(0, Count), i => i / row % 2 == 0 ? i : i / row * row + row - 1 - i % row);
+        }
+    }
+
+    public double[] Values(int point) => coordinates is [var slow, var fast]
+        ? [slow.Value(point / fast.Points), fast.Value(point % fast.Points)]
+        : [coordinates[0].Value(point)];
+
+    public double[] Geometry(int point)
+    {
+        double[] x = molecule.Coordinates, values = Values(point);
+        var targets = coordinates
+            .SelectMany((c, i) =>
+                c.Atoms.Select(atoms => (atoms, value: values[i] * (c.IsAngle ? Math.PI / 180 : 1 / Units.AngstromPerBohr))))
+            .ToList();
+        foreach ((IReadOnlyList<int> atoms, double value) in targets) Set(x, atoms, value);
+        return targets.TrueForAll(target => Math.Abs(Measure(x, target.atoms) - target.value) < 1e-7) ? x
+            : throw new InputException(
+                "the scan's coordinates undo each other; let each one move a different atom, by naming that atom last");
+    }
+
+    private static double Measure(double[] x, IReadOnlyList<int> atoms) =>
+        atoms.Count == 2 ? (Vector3D.At(x, atoms[1]) - Vector3D.At(x, atoms[0])).Length
+            : (Vector3D.At(x, atoms[0]) - Vector3D.At(x, atoms[1])).AngleTo(Vector3D.At(x, atoms[2]) - Vector3D.At(x, atoms[1]));
+
+    private void Check(ScanCoordinate coordinate)
+    {
+        if (coordinate.Atoms.Count == 0
+            || coordinate.Atoms.Any(atoms => atoms.Count is not (2 or 3) || atoms.Count != coordinate.Atoms[0].Count))
+            throw new InputException("a scan coordinate needs two atoms for each bond, or three for each angle");
+        if (coordinate.Atoms.Any(atoms => atoms.Distinct().Count() < atoms.Count
+            || atoms.Any(atom => atom < 0 || atom >= molecule.Atoms.Count)))
+            throw new InputException(Invariant($"{coordinate.Label}: name different atoms, from 1 to {molecule.Atoms.Count}"));
+        if (coordinate.Points < 1 || (coordinate.Points == 1 && coordinate.From != coordinate.To))
+            throw new InputException($"{coordinate.Label}: a range needs at least 2 points");
+        if (!(Math.Min(coordinate.From, coordinate.To) > 0 && Math.Max(coordinate.From, coordinate.To) <= (coordinate.IsAngle ? 180 : 1e5)))
+        {
+            throw new InputException(
+                $"{coordinate.Label}: the values must be above 0 and at most {(coordinate.IsAngle ? "180 degrees" : "100000 Å")}");
+        }
+    }
+
+    private void Set(double[] x, IReadOnlyList<int> atoms, double value)
+    {
+        Vector3D pivot = Vector3D.At(x, atoms[^2]), arm = Vector3D.At(x, atoms[^1]) - pivot,
+            normal = (Vector3D.At(x, atoms[0]) - pivot).Cross(arm);
+        Vector3D axis = normal.Length > 1e-9 ? normal.Unit : arm.Perpendicular;
+        double change = value - Measure(x, atoms);
+        foreach (int atom in bonds.HangingOn(atoms[^1], atoms[^2]).Where(atom => atom != atoms[0]))
+        {
+            // Along the bond, or about the normal of the angle by Rodrigues's formula.
+            Vector3D across = axis.Cross(Vector3D.At(x, atom) - pivot);
+            (atoms.Count == 2 ? change * arm.Unit : Math.Sin(change) * across + (1 - Math.Cos(change)) * axis.Cross(across)).AddTo(x, atom);
+        }
+    }
+}
