@@ -51,6 +51,7 @@ public sealed class ModelTests : IDisposable
     [Theory]
     [InlineData("4.0 2 2", "-4.0 2 2", "not positive semidefinite")]
     [InlineData("MS2=0", "UHF=.TRUE.", "spin-restricted")]
+    [InlineData("MS2=0", "UHF= MS2=0", "spin-restricted")]
     [InlineData("2 1 0 0", "3 1 0 0", "dump:6:", "from 0 to 2")]
     [InlineData("-1.0 2 1 0 0\n0.5 0 0 0 0\n", "", "truncated")]
     [InlineData("NELEC=2,", "", "no NELEC")]

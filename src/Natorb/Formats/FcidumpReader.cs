@@ -19,7 +19,8 @@ internal sealed class FcidumpReader(TextInput input)
         header = Namelist.Read(input, Opening(input) ?? throw input.Error("a FCIDUMP file starts with &FCI"));
         int orbitals = Integer("NORB", null, 1, Model.MostOrbitals), electrons = Integer("NELEC", null, 1, 2 * orbitals);
         int unpaired = Math.Abs(Integer("MS2", electrons % 2, -electrons, electrons));
-        if (header.Find(key => key.Key is "UHF" or "IUHF" or "TREL" && key.Values[0]?.Trim('.') is not ("F" or "FALSE" or "0")) is { } kind)
+        static bool IsSet(Assignment flag) => flag.Values.FirstOrDefault()?.Trim('.') is not ("F" or "FALSE" or "0");
+        if (header.Find(key => key.Key is "UHF" or "IUHF" or "TREL" && IsSet(key)) is { } kind)
             throw input.Error($"{kind.Key} is set, and only real, spin-restricted integrals are supported");
         (Matrix core, double constant, List<Repulsion> integrals) = ReadIntegrals(orbitals);
         return new(core, constant, Decompose(orbitals, integrals))
