@@ -37,7 +37,8 @@ internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
             return (this with { Outputs = [], CheckpointPath = null }).Run(terminal, cancellation);
         IEnumerable<string> paths = Outputs.Select(output => output.Path);
         CheckPaths(CheckpointPath is null ? paths : paths.Append(CheckpointPath), Inputs);
-        if (RestartPath is not null) CheckPaths(paths, [RestartPath]);
+        if (RestartPath is not null)
+            foreach (string path in paths) RefuseToReplace(path, [RestartPath]);
         bool saved = false;
         var progress = new ProgressView(terminal);
         Calculation planned = Plan(Settings with { Cluster = terminal.Cluster }), calculation = planned with
@@ -102,11 +103,15 @@ internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
         foreach (string path in outputs)
         {
             OutputFile.Check(path);
-            string file = Identity(path);
-            if (inputs.Any(input => Identity(input) == file))
-                throw new InputException($"{path} is an input; name another file for the output");
-            if (!taken.Add(file)) throw new InputException($"{path} is named for two outputs; give each its own file");
+            RefuseToReplace(path, inputs);
+            if (!taken.Add(Identity(path))) throw new InputException($"{path} is named for two outputs; give each its own file");
         }
+    }
+
+    private static void RefuseToReplace(string output, IEnumerable<string> inputs)
+    {
+        if (inputs.Select(Identity).Contains(Identity(output)))
+            throw new InputException($"{output} is an input; name another file for the output");
     }
 
     // A calculation that is cancelled from the start makes all of its checks, and stops at its first arithmetic.

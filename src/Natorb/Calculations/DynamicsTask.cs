@@ -42,7 +42,7 @@ internal sealed class DynamicsTask(Problem problem, DynamicsSettings settings, O
     // The search has a state of its own, so that the checkpoint keeps the minimum that was followed.
     private double? Excess(ElectronicState followed)
     {
-        if (problem.Settings.Effort == Effort.Quick || problem.Pairing.Pairs == 0) return null;
+        if (!problem.SearchesPathEnds) return null;
         observer.Report("checking the last minimum");
         using var state = new ElectronicState(followed.Problem, Observer.None, followed.Hamiltonian, followed.MeanField);
         state.Follow(followed.Anchor, problem.Plan.Tolerance);

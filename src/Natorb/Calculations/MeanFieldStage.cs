@@ -39,9 +39,8 @@ internal static class MeanFieldStage
     {
         (Matrix sites, Electrons electrons) = (problem.Space.Orthonormal, problem.Pairing.Electrons);
         if (hamiltonian.OnSite is not null) return Math.Sqrt(electrons.Count / (2.0 * sites.Rows)) * sites;
-        double[] weights = Vectors.Of(electrons.Alpha, p => p < electrons.Beta ? 1 : Math.Sqrt(0.5));
         return new[] { sites, hamiltonian.Core.Eigen().Vectors }
-            .Select(orbitals => orbitals.ColumnRange(0, electrons.Alpha).ScaleColumns(weights))
+            .Select(orbitals => orbitals.ColumnRange(0, electrons.Alpha).ScaleColumns(electrons.Amplitudes()))
             .MinBy(filled => hamiltonian.Folding(filled, problem.Machine).Constant)!;
     }
 }

@@ -72,7 +72,7 @@ internal static class Planner
         {
             Pairing = pairing,
             Mp2FrozenPairs = settings.Mp2 ? FrozenInMp2(basis, pairing, settings) : null,
-            Tolerance = settings.Tolerance ?? (settings.Mp2 || settings.Responds ? 1e-7 : 1e-5),
+            Tolerance = settings.Tolerance ?? settings.DefaultTolerance,
             Threads = machine.Threads,
             Ranks = machine.Ranks,
             Memory = (long)Math.Min(Math.Max(memory.Most, excitations), available),

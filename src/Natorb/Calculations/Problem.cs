@@ -17,6 +17,9 @@ internal sealed record Problem(
 
     public Pairing Pairing => Plan.Pairing;
 
+    /// <summary>Whether the end of a path is searched for a lower minimum than the one followed.</summary>
+    public bool SearchesPathEnds => Settings.Effort != Effort.Quick && Pairing.Pairs > 0;
+
     public Locality Locality => Model is null ? Locality.Of(Basis, Machine) : Locality.Of(Model);
 
     public MemoryEstimate Memory => MemoryEstimate.Of(Basis, Auxiliary, Model, Pairing, Settings.Mp2, Machine);

@@ -90,6 +90,8 @@ public sealed record Settings
 
     internal bool Responds => UsesFields || Excitations is not null;
 
+    internal double DefaultTolerance => Mp2 || Responds ? 1e-7 : 1e-5;
+
     internal void Validate()
     {
         Unless(FrozenPairs >= 0, "the number of frozen pairs cannot be negative");

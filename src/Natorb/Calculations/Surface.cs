@@ -76,7 +76,7 @@ internal sealed class Surface : ISurface, IDisposable
     /// </summary>
     public bool FindLower(Sample end)
     {
-        if (start.Settings.Effort == Effort.Quick || start.Pairing.Pairs == 0) return false;
+        if (!start.SearchesPathEnds) return false;
         position = end.Coordinates;
         if (Replayed(position) is { } known) return known.Energy < end.Energy;
         bool lower = Settle(PreciseTolerance).SearchAgain();

@@ -22,12 +22,12 @@ internal static class RotationalSymmetry
         IEnumerable<Vector3D> Images(Atom of) => atoms
             .Where(atom => atom.AtomicNumber == of.AtomicNumber && Math.Abs(atom.Position.Length - of.Position.Length) < Tolerance)
             .Select(atom => atom.Position);
-        Vector3D[] from = OptimizationStep(first.Position, second.Position);
+        Vector3D[] from = Frame(first.Position, second.Position);
         return Images(first).Sum(a => Images(second).Count(b =>
             Math.Abs((a - b).Length - (first.Position - second.Position).Length) < 2 * Tolerance
-                && OptimizationStep(a, b) is var to
+                && Frame(a, b) is var to
                     && Maps(r => r.Dot(from[0]) * to[0] + r.Dot(from[1]) * to[1] + r.Dot(from[2]) * to[2])));
     }
 
-    private static Vector3D[] OptimizationStep(Vector3D a, Vector3D b) => [a.Unit, a.Cross(b).Unit, a.Cross(a.Cross(b)).Unit];
+    private static Vector3D[] Frame(Vector3D a, Vector3D b) => [a.Unit, a.Cross(b).Unit, a.Cross(a.Cross(b)).Unit];
 }

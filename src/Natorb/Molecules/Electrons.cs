@@ -7,6 +7,9 @@ internal sealed record Electrons(int Beta, int Singles)
     public int Count => Alpha + Beta;
     public int Multiplicity => Singles + 1;
 
+    /// <summary>√n of the orbitals that a determinant fills: n is 1 for a pair, and ½ for an unpaired electron.</summary>
+    public double[] Amplitudes() => Vectors.Of(Alpha, p => p < Beta ? 1 : Math.Sqrt(0.5));
+
     /// <summary>From the electrons of the neutral system, its charge, and its multiplicity if one is asked for.</summary>
     public static Electrons From(int neutral, int charge, int? multiplicity)
     {

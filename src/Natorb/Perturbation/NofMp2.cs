@@ -27,7 +27,7 @@ internal static class NofMp2
     {
         (int alpha, int beta) = (pairing.Electrons.Alpha, pairing.Electrons.Beta);
         Hamiltonian meanField = hamiltonian.Folding(
-            point.Orbitals.ColumnRange(0, alpha).ScaleColumns(Vectors.Of(alpha, p => p < beta ? 1 : Math.Sqrt(0.5))), machine);
+            point.Orbitals.ColumnRange(0, alpha).ScaleColumns(pairing.Electrons.Amplitudes()), machine);
         Matrix overOrbitals = meanField.Core.Between(point.Orbitals, machine);
         using var kernels = FactorKernels.Create(hamiltonian, Accuracy.Full, machine);
         int[] correlated =

@@ -47,7 +47,6 @@ public static class FchkFile
     private static void WriteMolecule(TextWriter writer, Result result)
     {
         (Plan plan, MolecularBasis basis) = (result.Plan, result.Basis);
-        int beta = (plan.Electrons - plan.Multiplicity + 1) / 2;
         string method = (plan.Multiplicity == 1 ? "R" : "RO") + result.Settings.Functional.Name.ToUpperInvariant();
         string basisName = string.Concat(plan.Basis.Take(30).Select(c => c is > ' ' and <= '~' ? c : '_'));
         writer.WriteLine(result.Caption(72));
@@ -56,8 +55,8 @@ public static class FchkFile
         Integer(writer, "Charge", result.Molecule.Charge);
         Integer(writer, "Multiplicity", plan.Multiplicity);
         Integer(writer, "Number of electrons", plan.Electrons);
-        Integer(writer, "Number of alpha electrons", plan.Electrons - beta);
-        Integer(writer, "Number of beta electrons", beta);
+        Integer(writer, "Number of alpha electrons", plan.Pairing.Electrons.Alpha);
+        Integer(writer, "Number of beta electrons", plan.Pairing.Electrons.Beta);
         Integer(writer, "Number of basis functions", basis.Size);
         Integer(writer, "Number of independent functions", result.Orbitals.Count);
 
