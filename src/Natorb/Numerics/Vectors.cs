@@ -57,7 +57,6 @@ internal static unsafe class Vectors
 
     public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
 
-    /// <summary>The largest magnitude; NaN if there is one.</summary>
     public static double[] Unit(double[] a)
     {
         double[] unit = [.. a];
@@ -65,6 +64,7 @@ internal static unsafe class Vectors
         return unit;
     }
 
+    /// <summary>The largest magnitude; NaN if there is one.</summary>
     public static double MaxAbs(ReadOnlySpan<double> a)
     {
         double largest = 0;
@@ -116,6 +116,20 @@ internal static unsafe class Vectors
     {
         int[] order = Range(0, keys.Length);
         Array.Sort(order, (i, j) => keys[i] == keys[j] ? i - j : keys[j].CompareTo(keys[i]));
+        return order;
+    }
+
+    /// <summary>The first few of <see cref="DescendingOrder"/>.</summary>
+    public static int[] Leading(double[] keys, int count)
+    {
+        var order = new int[count];
+        for (int i = 0; i < keys.Length; i++)
+        {
+            int place = Math.Min(i, count);
+            for (; place > 0 && keys[order[place - 1]] < keys[i]; place--)
+                if (place < count) order[place] = order[place - 1];
+            if (place < count) order[place] = i;
+        }
         return order;
     }
 }

@@ -11,6 +11,9 @@ internal sealed class ModelDescent(int size, Resources resources)
     private const float LargestAngle = 0.5f;
     private const double Flat = 4e-5;
 
+    // The distance within which a descent is bound for a known minimum. Different ones are 1e-3 or more apart.
+    private const double Nearby = 2e-4;
+
     // Far from where it was made the model may promise an orbital that costs nothing. In Eh.
     private const double LeastCost = 0.3;
 
@@ -19,8 +22,8 @@ internal sealed class ModelDescent(int size, Resources resources)
     private readonly FloatSquare[] work = Squares(4, size);
     private readonly FloatSquare step = new(size);
     private readonly FloatSquare curvature = new(size);
-    private readonly double[] products = new double[Secants];
-    private readonly double[] shares = new double[Secants];
+    private readonly float[] products = new float[Secants];
+    private readonly float[] shares = new float[Secants];
     private readonly double[] costs = new double[size];
     private readonly double[] couplings = new double[size];
     private readonly double[] energies = new double[MostSteps];
@@ -40,13 +43,17 @@ internal sealed class ModelDescent(int size, Resources resources)
     public double Energy(WeakModel model) => Evaluate(model, Orbitals, gradient);
 
     /// <summary>Goes down until the model is flat, or until its progress shows that it will not reach a rival.</summary>
-    public double Minimize(WeakModel model, double rival = double.PositiveInfinity)
+    /// <param name="model">The model.</param>
+    /// <param name="rival">The energy to beat.</param>
+    /// <param name="known">The amplitudes of a minimum at U = 1. A descent that comes back to it ends there, with no energy.</param>
+    public double Minimize(WeakModel model, double rival = double.PositiveInfinity, double[]? known = null)
     {
         double energy = Energy(model);
         learnt = 0;
         for (int count = 0; count < MostSteps && gradient.MaxAbs() > Flat; count++)
         {
             if (count > 8 && (energies[count - 8] - energy < 1e-6 || energy - rival > 5 * (energies[count - 5] - energy))) break;
+            if (known is not null && count % 3 == 2 && Distance(model, known) < Nearby) return double.PositiveInfinity;
             if (count % (size > FloatSquare.Tile ? 20 : 10) == 0) MeasureCurvature(model);
             energies[count] = energy;
             ChooseStep();
@@ -56,11 +63,28 @@ internal sealed class ModelDescent(int size, Resources resources)
         return energy;
     }
 
-    /// <summary>U → exp(S) U, by scaling and squaring a Taylor polynomial.</summary>
+    /// <summary>U → R U, for a rotation R that is exp(S) to second order.</summary>
     public void Rotate(FloatSquare angles)
     {
         Rotated(angles);
         (Orbitals, moved) = (moved, Orbitals);
+    }
+
+    // Σ ‖T − T′‖² over the pairs, for T = Σ c_a u_a u_aᵀ.
+    private double Distance(WeakModel model, double[] known)
+    {
+        double sum = 0;
+        for (int i = 0; i < model.Pairs.Count; i++)
+        {
+            int first = model.Pairs[i].First;
+            int end = first + model.Pairs[i].Count;
+            for (int a = first; a < end; a++)
+            {
+                sum += Amplitudes[a] * Amplitudes[a] + known[a] * known[a];
+                for (int b = first; b < end; b++) sum -= 2 * Amplitudes[a] * known[b] * Orbitals[a, b] * Orbitals[a, b];
+            }
+        }
+        return sum;
     }
 
     private void Rotated(FloatSquare angles)
@@ -70,19 +94,18 @@ internal sealed class ModelDescent(int size, Resources resources)
         FloatSquare other = work[2];
         square.SetProduct(angles, angles, resources);
 
-        // ‖S‖₂⁴ is at most the squared norm of S², halved as its eigenvalues come in pairs. Below 0.4 the 8th power is under 2e-8.
-        double bound = Math.Pow(FloatSquare.Dot(square.Data, square.Data) / 2, 0.25);
-        int squarings = bound > 0.4 ? (int)Math.Ceiling(Math.Log2(bound / 0.4)) : 0;
-        double scale = Math.ScaleB(1, -squarings);
-        int last = bound < 0.03 ? 2 : 6;
-        for (int power = last; power >= 0; power -= 2)
-        {
-            double coefficient = 1;
-            for (int p = 1; p <= power; p++) coefficient *= scale / p;
-            if (power < last) other.SetProduct(result, square, resources);
-            FloatSquare.Combine(result.Data, power < last ? 1 : 0, other.Data, (float)(coefficient * scale / (power + 1)), angles.Data);
-            result.AddToDiagonal((float)coefficient);
-        }
+        // ‖S‖₂⁴ is at most the squared norm of S², halved as its eigenvalues come in pairs.
+        double bound = Math.Sqrt(Math.Sqrt(FloatSquare.Dot(square.Data, square.Data) / 2));
+        int squarings = bound > 0.35 ? (int)Math.Ceiling(Math.Log2(bound / 0.35)) : 0;
+        float scale = MathF.ScaleB(1, -squarings);
+
+        // 1 + S + S²/2 + a S³ + a² S⁴ with a = (2 − √2)/4 is orthogonal but for a⁴ S⁸, which is under 1e-7.
+        float cubic = 0.14644661f * scale * scale * scale;
+        FloatSquare.Combine(other.Data, cubic, angles.Data, 0.14644661f * scale * cubic, square.Data);
+        other.AddToDiagonal(scale * scale / 2);
+        result.SetProduct(other, square, resources);
+        FloatSquare.Combine(result.Data, 1, result.Data, scale, angles.Data);
+        result.AddToDiagonal(1);
         for (int i = 0; i < squarings; i++)
         {
             other.SetProduct(result, result, resources);
@@ -115,30 +138,32 @@ internal sealed class ModelDescent(int size, Resources resources)
         return null;
     }
 
-    // Nocedal's two loops.
+    // Nocedal's two loops. Each pass over the step also takes the product that the next one needs.
     private void ChooseStep()
     {
         float[] s = step.Data;
         FloatSquare.Combine(s, -1, gradient.Data, 0, gradient.Data);
+        if (learnt == 0)
+        {
+            Precondition(s, s, 1);
+            return;
+        }
         int oldest = Math.Max(0, learnt - Secants);
+        int latest = (learnt - 1) % Secants;
+        float product = FloatSquare.Dot(steps[latest].Data, s);
         for (int k = learnt - 1; k >= oldest; k--)
         {
             int slot = k % Secants;
-            shares[slot] = FloatSquare.Dot(steps[slot].Data, s) / products[slot];
-            FloatSquare.Combine(s, 1, s, (float)-shares[slot], changes[slot].Data);
+            shares[slot] = product / products[slot];
+            product = FloatSquare.AddThenDot(s, -shares[slot], changes[slot].Data, steps[Math.Max(k - 1, oldest) % Secants].Data);
         }
-        float scale = 1;
-        if (learnt > 0)
-        {
-            int slot = (learnt - 1) % Secants;
-            Precondition(changes[slot].Data, work[0].Data, 1);
-            scale = (float)Math.Clamp(products[slot] / FloatSquare.Dot(changes[slot].Data, work[0].Data), 0.3, 1.5);
-        }
-        Precondition(s, s, scale);
+        Precondition(changes[latest].Data, work[0].Data, 1);
+        Precondition(s, s, Math.Clamp(products[latest] / FloatSquare.Dot(changes[latest].Data, work[0].Data), 0.3f, 1.5f));
+        product = FloatSquare.Dot(changes[oldest % Secants].Data, s);
         for (int k = oldest; k < learnt; k++)
         {
             int slot = k % Secants;
-            FloatSquare.Combine(s, 1, s, (float)(shares[slot] - FloatSquare.Dot(changes[slot].Data, s) / products[slot]), steps[slot].Data);
+            product = FloatSquare.AddThenDot(s, shares[slot] - product / products[slot], steps[slot].Data, changes[(k + 1) % Secants].Data);
         }
     }
 
@@ -168,25 +193,40 @@ internal sealed class ModelDescent(int size, Resources resources)
         double[] c = Amplitudes;
         bool untouched = true;
         for (int a = 0; a < size && untouched; a++) untouched = Orbitals[a, a] == 1;
+        FloatSquare columns = work[3];
+        columns.SetTranspose(Orbitals);
         Array.Clear(d.Data);
         foreach (ModelPair pair in model.Pairs)
         {
-            if (!untouched) pu.SetProduct(Orbitals, pair.P, resources);
-            if (!untouched) qu.SetProduct(Orbitals, pair.Q, resources);
-            for (int b = 0; b < size; b++)
+            if (untouched) CopyDiagonals(pair);
+            else
             {
-                double p = untouched ? pair.P[b, b] : FloatSquare.Dot(pu.Row(b), Orbitals.Row(b));
-                double q = untouched ? pair.Q[b, b] : FloatSquare.Dot(qu.Row(b), Orbitals.Row(b));
-                for (int a = pair.First; a < pair.First + pair.Count; a++) d[a, b] = (float)(c[a] * (c[a] * p - 2 * q));
+                pu.SetProduct(pair.P, columns, resources);
+                qu.SetProduct(pair.Q, columns, resources);
+                pu.SumProductsInFirstRow(columns);
+                qu.SumProductsInFirstRow(columns);
             }
+            for (int a = pair.First; a < pair.First + pair.Count; a++)
+                FloatSquare.Combine(d.Row(a), (float)(c[a] * c[a]), pu.Row(0), (float)(-2 * c[a]), qu.Row(0));
         }
         for (int a = 0; a < size; a++)
         {
             for (int b = 0; b < a; b++)
             {
-                double floor = 0.1 * Math.Max(c[a] * c[a], c[b] * c[b]);
-                curvature[a, b] = curvature[b, a] = (float)Math.Max(2 * Math.Abs(d[a, b] + d[b, a] - d[a, a] - d[b, b]), floor);
+                double larger = AtLeast(c[a], c[b]);
+                double floor = 0.1 * larger * larger;
+                double bend = 2 * Math.Abs(d[a, b] + d[b, a] - d[a, a] - d[b, b]);
+                curvature[a, b] = curvature[b, a] = (float)AtLeast(bend, floor);
             }
+        }
+    }
+
+    private void CopyDiagonals(ModelPair pair)
+    {
+        for (int b = 0; b < size; b++)
+        {
+            work[0][0, b] = pair.P[b, b];
+            work[1][0, b] = pair.Q[b, b];
         }
     }
 
@@ -214,18 +254,20 @@ internal sealed class ModelDescent(int size, Resources resources)
         return energy;
     }
 
+    // Math.Max also orders NaNs and zeros, which is slow.
+    private static double AtLeast(double value, double least) => value > least ? value : least;
+
     private void ApplyInParallel(WeakModel model, FloatSquare u) => resources.For(model.Pairs.Count, (_, i) => Apply(model.Pairs[i], u));
 
     // Dividing by u·u keeps the rounding of many rotations out of the energy.
     private void Apply(ModelPair pair, FloatSquare u)
     {
-        work[0].SetRows(pair.First, pair.Count, u, pair.P);
-        work[1].SetRows(pair.First, pair.Count, u, pair.Q);
+        work[0].SetRows(pair.First, pair.Count, u, pair.P, work[1], pair.Q);
         for (int a = pair.First; a < pair.First + pair.Count; a++)
         {
             double norm = FloatSquare.Dot(u.Row(a), u.Row(a));
-            costs[a] = Math.Max(FloatSquare.Dot(work[0].Row(a), u.Row(a)) / norm, LeastCost);
-            couplings[a] = Math.Max(FloatSquare.Dot(work[1].Row(a), u.Row(a)) / norm, 0);
+            costs[a] = AtLeast(FloatSquare.Dot(work[0].Row(a), u.Row(a)) / norm, LeastCost);
+            couplings[a] = AtLeast(FloatSquare.Dot(work[1].Row(a), u.Row(a)) / norm, 0);
         }
     }
 
@@ -240,7 +282,7 @@ internal sealed class ModelDescent(int size, Resources resources)
             double energy = 0;
             for (int a = pair.First; a < pair.First + pair.Count; a++)
             {
-                double inverse = 1 / Math.Max(costs[a] + shift, LeastCost / 2);
+                double inverse = 1 / AtLeast(costs[a] + shift, LeastCost / 2);
                 double c = Amplitudes[a] = couplings[a] * inverse;
                 excess += c * c;
                 softness += c * c * inverse;

@@ -97,14 +97,14 @@ internal sealed class Rearrangement
 
     private double Try(Window window, int centre, double rise, SeededRandom random)
     {
-        int[] nearest = Vectors.DescendingOrder(Vectors.Of(model.Size, a => closeness[centre, a] * (0.3 + random.Uniform())));
-        nearest = nearest[..window.Angles.Size];
+        int[] nearest = Vectors.Leading(Vectors.Of(model.Size, a => closeness[centre, a] * (0.3 + random.Uniform())), window.Angles.Size);
         int[] chosen = window.Chosen = [.. nearest.Order()];
         int[] mixed = [.. nearest.Where(a => amplitudes[a] < Minor).Take(4 + random.Below(14)).Select(a => Array.BinarySearch(chosen, a))];
         WeakModel local = model.Window(chosen, amplitudes, window.Room);
         ModelDescent descent = window.Descent;
         descent.Orbitals.SetIdentity();
         double rival = descent.Energy(local);
+        descent.Amplitudes.CopyTo(window.Amplitudes, 0);
         Array.Clear(window.Angles.Data);
         for (int i = 0; i < mixed.Length; i++)
         {
@@ -112,7 +112,7 @@ internal sealed class Rearrangement
                 window.Angles[mixed[j], mixed[i]] = -(window.Angles[mixed[i], mixed[j]] = (float)(0.6 * random.Normal()));
         }
         descent.Rotate(window.Angles);
-        return rival - descent.Minimize(local, rival + rise);
+        return rival - descent.Minimize(local, rival + rise, window.Amplitudes);
     }
 
     private void Accept(Window window)
@@ -152,6 +152,7 @@ internal sealed class Rearrangement
         public ModelDescent Descent { get; } = new(size, Resources.Serial);
         public FloatSquare[] Room { get; } = ModelDescent.Squares(2 * size, size);
         public FloatSquare Angles { get; } = new(size);
+        public double[] Amplitudes { get; } = new double[size];
         public int[] Chosen { get; set; } = [];
     }
 }

@@ -10,6 +10,10 @@ internal sealed class WeakExpansion
     // The model misjudges the leading orbital of a stretched pair, so one with a larger amplitude is left out of it.
     private const double LargestAmplitude = 0.2;
 
+    // The strong orbitals yield to any new arrangement, by 0.02 to 0.1 Eh for each unit of its squared distance from the present one.
+    // Left out, that gain makes a lower minimum nearby look higher. The least is taken, as more promises gains that are not there.
+    private const double Yielding = 0.02;
+
     // The numbers that are transformed at once.
     private const int MostTransformed = 4_000_000;
 
@@ -83,7 +87,7 @@ internal sealed class WeakExpansion
     // Rows 2i and 2i + 1 get the repulsion's part of Pⁱ and Qⁱ.
     private unsafe (Matrix Operators, double[] SelfRepulsion) Contract(Accuracy accuracy)
     {
-        Resources resources = evaluator.Resources;
+        Resources resources = evaluator.Resources with { SingleProducts = evaluator.Hamiltonian.IsSingle(accuracy) };
         int v = Orbitals.Length;
         int m = pairing.Occupied;
         using var kernels = FactorKernels.Create(evaluator.Hamiltonian, accuracy, resources with { Memory = 0 });
@@ -155,6 +159,10 @@ internal sealed class WeakExpansion
         }
         double bend = (Scaled(1 + change) + Scaled(1 - change) - 2 * energy) / Math.Pow(change * (1 - hole), 2);
         double stiffness = Math.Max(bend - explained, 0) / Math.Pow(2 * Math.Max(hole, 1e-3), 2);
+
+        // −y ‖T − T⁰‖², with T = Σ c_a u_a u_aᵀ.
+        for (int a = 0; a < v; a++) p[a, a] -= Yielding;
+        foreach (int a in own) q[a, a] -= Yielding * amplitudes[Orbitals[a]];
         return new(own[0], own.Length, Narrow(p), Narrow(q), stiffness, hole);
     }
 

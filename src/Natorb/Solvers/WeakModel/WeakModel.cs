@@ -57,8 +57,9 @@ internal sealed record WeakModel(int Size, IReadOnlyList<ModelPair> Pairs)
                 else outside += amplitudes[a] * amplitudes[a];
             }
             if (next == first) continue;
-            FloatSquare p = Gather(pair.P, chosen, room[2 * pairs.Count]);
-            FloatSquare q = Gather(pair.Q, chosen, room[2 * pairs.Count + 1]);
+            FloatSquare p = room[2 * pairs.Count];
+            FloatSquare q = room[2 * pairs.Count + 1];
+            Gather(pair, chosen, p, q);
             pairs.Add(new(first, next - first, p, q, pair.Stiffness, pair.Hole - outside));
         }
         return new(chosen.Length, pairs);
@@ -73,7 +74,7 @@ internal sealed record WeakModel(int Size, IReadOnlyList<ModelPair> Pairs)
         fixed (float* left = u.Data, before = rows, target = matrix.Data)
         {
             float* after = before + count * stride;
-            FloatSquare.Multiply(left, u.Stride, count, count, before, after, stride);
+            FloatProducts.Multiply(left, u.Stride, count, count, before, after, stride);
             for (int i = 0; i < count; i++)
                 for (int j = 0; j < count; j++) blocks[0][i, j] = after[i * stride + chosen[j]];
             blocks[1].SetRows(0, count, blocks[0], back);
@@ -88,15 +89,23 @@ internal sealed record WeakModel(int Size, IReadOnlyList<ModelPair> Pairs)
         }
     }
 
-    private static FloatSquare Gather(FloatSquare matrix, int[] chosen, FloatSquare target)
+    private static unsafe void Gather(ModelPair pair, int[] chosen, FloatSquare p, FloatSquare q)
     {
-        for (int i = 0; i < chosen.Length; i++)
+        fixed (float* wholeP = pair.P.Data, wholeQ = pair.Q.Data, partP = p.Data, partQ = q.Data)
         {
-            Span<float> source = matrix.Row(chosen[i]);
-            Span<float> row = target.Row(i);
-            for (int j = 0; j < chosen.Length; j++) row[j] = source[chosen[j]];
+            for (int i = 0; i < chosen.Length; i++)
+            {
+                float* fromP = wholeP + chosen[i] * pair.P.Stride;
+                float* fromQ = wholeQ + chosen[i] * pair.P.Stride;
+                float* toP = partP + i * p.Stride;
+                float* toQ = partQ + i * p.Stride;
+                foreach (int column in chosen)
+                {
+                    *toP++ = fromP[column];
+                    *toQ++ = fromQ[column];
+                }
+            }
         }
-        return target;
     }
 }
 
