@@ -14,6 +14,9 @@ internal enum Accuracy
     /// <summary>The same factors in double precision, for differences between close points.</summary>
     Smooth,
 
+    /// <summary>All factors in single precision, which shows what the compressed ones miss.</summary>
+    Gauge,
+
     /// <summary>All factors, in double precision.</summary>
     Full,
 }
@@ -41,12 +44,13 @@ internal sealed record Hamiltonian(OrbitalSpace Space, Matrix Core, double Const
     public Hamiltonian Holding(ReactionField? field) =>
         field is null ? this : this with { Core = Core + field.Operator, Constant = Constant + field.Offset, Medium = null };
 
-    public bool IsSingle(Accuracy accuracy) => accuracy <= Accuracy.Coarse && OnSite is null && Space.SmallestEigenvalue > 1e-5;
+    public bool IsSingle(Accuracy accuracy) =>
+        accuracy is not (Accuracy.Smooth or Accuracy.Full) && OnSite is null && Space.SmallestEigenvalue > 1e-5;
 
     // The leading factors describe nearly dependent functions too badly to be of use.
     public int FactorCount(Accuracy accuracy) => CompressedAt(accuracy) is { } compressed
         ? accuracy == Accuracy.Rough ? compressed.RoughCount : compressed.Count
-        : accuracy != Accuracy.Full && IsSingle(Accuracy.Coarse) ? Factors.CoarseCount : Factors.Count;
+        : accuracy < Accuracy.Gauge && IsSingle(Accuracy.Coarse) ? Factors.CoarseCount : Factors.Count;
 
     public bool IsCompressed => Factors.Compressed is not null;
 
@@ -75,5 +79,5 @@ internal sealed record Hamiltonian(OrbitalSpace Space, Matrix Core, double Const
 
     public void Dispose() => Factors.Dispose();
 
-    private CompressedFactors? CompressedAt(Accuracy accuracy) => accuracy == Accuracy.Full ? null : Factors.Compressed;
+    private CompressedFactors? CompressedAt(Accuracy accuracy) => accuracy >= Accuracy.Gauge ? null : Factors.Compressed;
 }

@@ -11,6 +11,7 @@ internal static class LineSearch
     public static double Shrink(double rise, double slope, double endSlope, double noise) =>
         Math.Clamp(-slope / (2 * (Rise(rise, slope, endSlope, noise) - slope)), 0.1, 0.5);
 
-    private static double Rise(double rise, double slope, double endSlope, double noise) =>
+    /// <summary>The change over a step, from whichever knows it better: the values or the slopes.</summary>
+    public static double Rise(double rise, double slope, double endSlope, double noise) =>
         Math.Abs(rise) < noise ? (slope + endSlope) / 2 : rise;
 }

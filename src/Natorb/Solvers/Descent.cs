@@ -12,6 +12,9 @@ internal abstract class Descent(Evaluator evaluator, RotationSpace space)
     /// <summary>max |λ_pq − λ_qp|.</summary>
     public double Residual { get; private set; }
 
+    /// <summary>What its steps have gained in all. Small steps count by their slopes, so that rounding does not blur it.</summary>
+    public double Fallen { get; protected set; }
+
     /// <summary>Whether no step lowers the energy any more, which means that noise has won.</summary>
     public bool IsStuck { get; protected set; }
 
@@ -36,8 +39,8 @@ internal abstract class Descent(Evaluator evaluator, RotationSpace space)
     public virtual void Promote() { }
 
     /// <summary>
-    /// Goes back from all factors to the coarse ones, and adds to their gradient what it misses here. Close by that changes little, so
-    /// the cheap steps lead to the true minimum. It says whether it could.
+    /// Goes on with the coarse factors, and adds to their gradient what it misses of all factors' here. Close by that changes little,
+    /// so the cheap steps lead to the true minimum. It says whether it could.
     /// </summary>
     public virtual bool TryDetour() => false;
 

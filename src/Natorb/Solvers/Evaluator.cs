@@ -97,7 +97,7 @@ internal sealed class Evaluator : IDisposable
             return chooseRatios(ratios);
         }
         if (Hamiltonian.Medium is not { } medium) return (In(integrals.Core, guess.Ratios), null);
-        bool exact = accuracy == Accuracy.Full || !Hamiltonian.IsSingle(Accuracy.Coarse);
+        bool exact = accuracy >= Accuracy.Gauge || !Hamiltonian.IsSingle(Accuracy.Coarse);
         return new Polarization(medium, Pairing, guess.Orbitals, exact, Resources)
             .Settle(guess.Ratios, (field, ratios) => In(Vectors.Of(field.Length, p => integrals.Core[p] + field[p]), ratios));
     }

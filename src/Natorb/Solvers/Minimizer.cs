@@ -16,13 +16,6 @@ internal sealed record DescentOptions(double Tolerance, int MostIterations)
 /// <summary>Makes descents, one after another, and takes them to the end.</summary>
 internal sealed class Minimizer(Evaluator evaluator, RotationSpace space, DescentOptions options) : IDisposable
 {
-    // Below this residual the coarse Hamiltonian has nothing more to tell, and below the second the rough one.
-    private const double CoarseResidual = 1e-5;
-    private const double RoughResidual = 1e-4;
-
-    private const int MostDetours = 3;
-    private const int MostDetourSteps = 30;
-
     public Evaluator Evaluator => evaluator;
     public RotationSpace Space => space;
     public DescentOptions Options => options;
@@ -44,7 +37,7 @@ internal sealed class Minimizer(Evaluator evaluator, RotationSpace space, Descen
     {
         if (steps == 0) return guess;
         var descent = new QuasiNewtonDescent(evaluator, space, guess, Accuracy.Coarse, holdOccupations: true);
-        while (descent.Iterations < steps && descent.Residual > CoarseResidual) descent.Step();
+        while (descent.Iterations < steps && descent.Residual > Finishing.CoarseResidual) descent.Step();
         return descent.Here.Guess;
     }
 
@@ -61,28 +54,8 @@ internal sealed class Minimizer(Evaluator evaluator, RotationSpace space, Descen
         return true;
     }
 
-    /// <summary>
-    /// Converges a descent on the full Hamiltonian. If it is to settle, it goes on while soft modes still lower the energy.
-    /// </summary>
-    public Descent Finish(Descent descent, string stage, bool settle = false)
-    {
-        bool RoughIsDone() => descent.Accuracy != Accuracy.Rough || descent.HasConverged(Math.Max(options.Tolerance, RoughResidual));
-        if (descent.Accuracy == Accuracy.Rough) Run(descent, stage, RoughIsDone);
-        if (descent.Accuracy == Accuracy.Rough) descent.Promote();
-        if (descent.Accuracy != Accuracy.Full)
-            Run(descent, stage, () => descent.HasConverged(Math.Max(options.Tolerance, CoarseResidual)));
-        descent.Refine();
-        TakeDetours(descent, stage);
-        var energies = new List<double>();
-        Run(descent, stage, () =>
-        {
-            energies.Add(descent.Here.Energy);
-            bool settled = !settle || energies.Count > 40 || descent.Residual < 1e-7
-                || (energies.Count > 3 && energies[^4] - energies[^1] < 1e-7);
-            return settled && descent.HasConverged(options.Tolerance);
-        });
-        return descent;
-    }
+    /// <summary>Converges a descent on the full Hamiltonian.</summary>
+    public Descent Finish(Descent descent, string stage, bool settle = false) => new Finishing(this, descent, stage, settle).Run();
 
     /// <summary>Checks a converged descent for negative curvature, and goes on downhill from a saddle point.</summary>
     public (Descent Descent, SoftestMode? Mode) LeaveSaddles(Descent descent, int products, SeededRandom random, bool settle = true)
@@ -105,19 +78,4 @@ internal sealed class Minimizer(Evaluator evaluator, RotationSpace space, Descen
     }
 
     public void Dispose() => evaluator.Dispose();
-
-    // A build on all factors costs four coarse ones, so it only measures their error while single precision can show the way.
-    private void TakeDetours(Descent descent, string stage)
-    {
-        double goal = Math.Max(options.Tolerance, CoarseResidual);
-        for (int detour = 0; detour < MostDetours && descent.Iterations < options.MostIterations; detour++)
-        {
-            if (descent.HasConverged(options.Tolerance < CoarseResidual ? 3 * goal : goal)) return;
-            options.OnStep?.Invoke(stage, descent);
-            if (!descent.TryDetour()) return;
-            int last = descent.Iterations + MostDetourSteps;
-            Run(descent, stage, () => descent.HasConverged(0.9 * goal) || descent.Iterations >= last);
-            descent.Refine();
-        }
-    }
 }

@@ -12,6 +12,9 @@ internal sealed class QuasiNewtonDescent : Descent
     private const double LeastShift = 1e-6;
     private const double MostShift = 1e-2;
 
+    // The slopes measure a step's gain down to this share of the energy's noise.
+    private const double Faint = 0.02;
+
     private readonly bool holdOccupations;
     private readonly Lbfgs memory;
 
@@ -23,7 +26,7 @@ internal sealed class QuasiNewtonDescent : Descent
 
     // Signs that the rounding of single precision hides the way: steps refused within the noise, and steps since the least residual.
     private int refusals, sinceLeast;
-    private double leastResidual = double.PositiveInfinity, energyAtLeast;
+    private double leastResidual = double.PositiveInfinity, fallenAtLeast;
 
     public QuasiNewtonDescent(
         Evaluator evaluator, RotationSpace rotations, Guess start, Accuracy accuracy, bool holdOccupations = false, Lbfgs? known = null)
@@ -56,9 +59,10 @@ internal sealed class QuasiNewtonDescent : Descent
 
     public override bool TryDetour()
     {
-        if (Accuracy != Accuracy.Full || !Evaluator.Hamiltonian.IsCompressed) return false;
+        if (!Evaluator.Hamiltonian.IsCompressed || Accuracy == Accuracy.Smooth) return false;
         double[] exact = Gradient;
-        ChangeTo(Accuracy.Coarse, 1e-9);
+        if (Accuracy == Accuracy.Full) ChangeTo(Accuracy.Coarse, 1e-9);
+        else exact = Space.Gradient(Evaluator.Build(Here.Guess, Accuracy.Gauge, OccupationTolerance(1e-9), Here.Integrals));
         Correction = Vectors.Difference(exact, Gradient);
         MoveTo(Here);
         return true;
@@ -92,12 +96,13 @@ internal sealed class QuasiNewtonDescent : Descent
             double endSlope = Vectors.Dot(thereGradient, step);
             if (LineSearch.Accepts(rise, slope, endSlope, noise))
             {
+                Fallen -= LineSearch.Rise(rise, slope, endSlope, noise);
                 memory.Remember(step, Vectors.Difference(thereGradient, Gradient));
                 MoveTo(there);
                 if (!holdOccupations && TryPromotion(guess => Build(guess, 1e-7, empties)) is not null) memory.Clear();
                 return;
             }
-            if (Math.Abs(rise) < noise) refusals++;
+            if (Math.Abs(rise) < noise && -slope < noise * Faint) refusals++;
             Vectors.Scale(step, LineSearch.Shrink(rise, slope, endSlope, noise));
         }
         IsStuck = memory.IsEmpty && !Evaluator.Hamiltonian.IsSingle(Accuracy);
@@ -117,15 +122,17 @@ internal sealed class QuasiNewtonDescent : Descent
     private bool IsLostInNoise()
     {
         sinceLeast++;
-        if (Residual < leastResidual || energyAtLeast - Here.Energy > Evaluator.Noise(Here, Accuracy))
+        if (Residual < leastResidual || Fallen - fallenAtLeast > Faint * Evaluator.Noise(Here, Accuracy))
         {
             leastResidual = Residual;
-            energyAtLeast = Here.Energy;
+            fallenAtLeast = Fallen;
             sinceLeast = 0;
         }
         return refusals >= MostRefusals || sinceLeast > MostIdleSteps;
     }
 
     private Point Build(Guess guess, double occupationTolerance, OrbitalIntegrals? empties) =>
-        Evaluator.Build(guess, Accuracy, holdOccupations ? double.PositiveInfinity : occupationTolerance, empties);
+        Evaluator.Build(guess, Accuracy, OccupationTolerance(occupationTolerance), empties);
+
+    private double OccupationTolerance(double wanted) => holdOccupations ? double.PositiveInfinity : wanted;
 }

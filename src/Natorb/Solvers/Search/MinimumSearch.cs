@@ -60,7 +60,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
         // Where there is nothing else to try, the first descent goes on with what it has learnt.
         bool explores = opening is null || state.Waiting.Length > 0 || budget.Stall > 0;
         if (explores) Explore();
-        if (explores && GuidedDescent.HasModelFor(minimizer) && Best.Energy < state.FirstEnergy) RearrangeBest();
+        if (explores && GuidedDescent.HasModelFor(minimizer) && Best.Energy < state.FirstEnergy - SearchHistory.SameMinimum) RearrangeBest();
         IEnumerable<Descent> finalists =
             explores ? state.Leaders.Select(leader => minimizer.Begin(leader.Guess, Accuracy.Coarse)) : [opening!];
         Descent best = finalists.Select(descent => minimizer.Finish(descent, "finishing", settle: IsPainstaking))
