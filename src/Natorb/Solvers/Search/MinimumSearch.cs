@@ -46,8 +46,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
 
     private Candidate Best => state.Leaders[0];
 
-    // Whether the last microhartrees are worth their builds.
-    private bool IsPainstaking => scope == SearchScope.Thorough || SearchBudget.IsSmall(evaluator);
+    private bool IsPainstaking => scope == SearchScope.Thorough || SearchBudget.IsPainstaking(state.Difficulty, evaluator);
 
     private int Agreeing => state.Ends.Count(end => end < Best.Energy + Agreement);
 
@@ -55,7 +54,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     {
         Descent? opening = null;
         if (state.Leaders.Length == 0 && !Open(out opening)) return new(minimizer.Finish(opening, "first descent"), null);
-        budget = SearchBudget.For(state.Difficulty, scope, evaluator, state.FirstBuilds);
+        budget = BudgetFor(state.Difficulty);
 
         // Where there is nothing else to try, the first descent goes on with what it has learnt.
         bool explores = opening is null || state.Waiting.Length > 0 || budget.Stall > 0;
@@ -69,6 +68,13 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
         Accuracy explored = minimizer.Options.Diagonalize ? Accuracy.Full : Accuracy.Coarse;
         History = History.Close(best.Here.Energy, EnergyAt(best.Here, explored));
         return new(best, mode, Doubt());
+    }
+
+    // What is known to be hard always gets some hops.
+    private SearchBudget BudgetFor(Difficulty difficulty)
+    {
+        var usual = SearchBudget.For(difficulty, scope, evaluator, state.FirstBuilds);
+        return Least == Difficulty.Saturated ? usual : usual with { Stall = Math.Max(usual.Stall, SearchBudget.FewHops) };
     }
 
     // The first descent; false if the limit on iterations cut it short.
@@ -251,7 +257,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
         Difficulty seen = SearchBudget.Judge(minimum, pairing.Electrons);
         if (leaders[0] != minimum || seen <= state.Difficulty) return;
         state = state with { Difficulty = seen };
-        budget = SearchBudget.For(seen, scope, evaluator, state.FirstBuilds);
+        budget = BudgetFor(seen);
     }
 
     private static bool Alike(Candidate a, Candidate b) =>

@@ -25,6 +25,9 @@ internal enum Difficulty
 /// <param name="Products">The Hessian products of the final check.</param>
 internal sealed record SearchBudget(int Starts, int Stall, int Agreeing, int Chains, int Builds, int Products)
 {
+    /// <summary>The stall of a large molecule.</summary>
+    public const int FewHops = 2;
+
     // Ratios on its own of a pair in a π bond, and of one in a bond that is stretched by about half.
     private const double PiStrain = 0.14;
     private const double StretchedStrain = 0.25;
@@ -34,9 +37,17 @@ internal sealed record SearchBudget(int Starts, int Stall, int Agreeing, int Cha
 
     // A few pairs with a weak orbital each have the same rival minima in any basis set, and a large set is chosen for a final figure.
     private const int FewOrbitals = 30;
+    private const int ManyOrbitals = 50;
 
     /// <summary>Whether the molecule is too small for its search to be saved on.</summary>
     public static bool IsSmall(Evaluator evaluator) => Size(evaluator) < 1;
+
+    /// <summary>
+    /// Whether the last tenth of a millihartree is worth its builds. It is not in a saturated molecule with many weak orbitals, where
+    /// it lies in how those are arranged, and the model does as well as other starts.
+    /// </summary>
+    public static bool IsPainstaking(Difficulty difficulty, Evaluator evaluator) => IsSmall(evaluator)
+        && !(difficulty == Difficulty.Saturated && evaluator.Pairing.Occupied > ManyOrbitals && WeakExpansion.Serves(evaluator));
 
     /// <summary>
     /// How often the first start is tried again. In a large basis a lone pair's one weak orbital has several shapes to choose from,
@@ -59,7 +70,7 @@ internal sealed record SearchBudget(int Starts, int Stall, int Agreeing, int Cha
     /// <param name="firstBuilds">Those of the first descent.</param>
     public static SearchBudget For(Difficulty difficulty, SearchScope scope, Evaluator evaluator, int firstBuilds)
     {
-        bool small = IsSmall(evaluator);
+        bool small = IsPainstaking(difficulty, evaluator);
         int descent = Math.Max(40, (40 + firstBuilds) / 2) * (evaluator.Hamiltonian.OnSite is null ? 1 : 3);
         int Descents(double most, double least) => (int)(descent * Math.Clamp(most / Math.Sqrt(Size(evaluator)), least, most));
         if (scope == SearchScope.Thorough)
@@ -67,10 +78,13 @@ internal sealed record SearchBudget(int Starts, int Stall, int Agreeing, int Cha
 
         // With many weak orbitals, a large molecule takes long to localise from a delocalised start, and gains nothing by it.
         int starts = small || !WeakExpansion.Serves(evaluator) ? int.MaxValue : 1;
+
+        // Nor, from 110 functions on, does a hop of a few of its closed pairs find more than the model has.
+        bool hopsPay = Size(evaluator) < 8 || !WeakExpansion.Serves(evaluator) || evaluator.Pairing.Electrons.Singles > 0;
         SearchBudget normal = difficulty switch
         {
             Difficulty.Saturated => new(small ? 2 : 1, small ? 2 : 0, 1, 1, Descents(4 + Repeats(evaluator, scope), 2), 6),
-            Difficulty.Conjugated => new(starts, small ? 8 : 2, 1, 1, Descents(10, 2.5), 8),
+            Difficulty.Conjugated => new(starts, small ? 8 : hopsPay ? FewHops : 0, 1, 1, Descents(10, 2.5), 8),
             Difficulty.Strained => new(int.MaxValue, 10, 3, 3, Descents(60, 20), 14),
             _ => new(int.MaxValue, 10, 2, small ? 10 : 3, Descents(60, 20), 14),
         };
