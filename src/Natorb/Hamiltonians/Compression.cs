@@ -84,6 +84,7 @@ internal static unsafe class Compression
     {
         int count = hamiltonian.Factors.CoarseCount;
         var random = new SeededRandom(1);
+        Resources single = resources with { SingleProducts = true };
         Matrix Draw(Matrix set, int columns) => columns >= set.Columns ? set : set.Times(
             Matrix.Of(set.Columns, columns, (_, _) => Math.CopySign(1 / Math.Sqrt(columns), random.Normal())), resources);
 
@@ -95,7 +96,7 @@ internal static unsafe class Compression
             var right = new Matrix(left.Rows, rights.Sum(part => part.Columns));
             for (int i = 0, column = 0; i < rights.Length; column += rights[i++].Columns) right.SetBlock(0, column, rights[i]);
             Matrix samples = kernels.Transform(left, right);
-            fixed (double* data = samples.Data) Symmetric.AddGram(weight, 1, new(data, 1, samples.Columns), samples.Rows, resources);
+            fixed (double* data = samples.Data) Symmetric.AddGram(weight, 1, new(data, 1, samples.Columns), samples.Rows, single);
         }
         Matrix lefts = Draw(filled, MostLeft);
         int width = (int)(Samples * count / lefts.Columns) + 1;

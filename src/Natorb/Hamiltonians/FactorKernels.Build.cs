@@ -5,7 +5,8 @@ namespace Natorb;
 // The two halves of a build, X (2N²M + 3NM²) operations for N functions, M occupied orbitals and X factors.
 internal sealed unsafe partial class FactorKernels<TV, T>
 {
-    private readonly NativeBuffer transformed = new();
+    private readonly NativeBuffer ownTransformed = new();
+    private readonly NativeBuffer transformed;
     private BuildLayout? layout;
     private Matrix? current;
 

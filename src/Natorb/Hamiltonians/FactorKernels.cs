@@ -11,7 +11,11 @@ internal sealed record OrbitalRepulsion(Matrix Densities, Matrix Exchange);
 /// <remarks>Sums over L are over all ranks. An index L runs over this rank's factors.</remarks>
 internal abstract class FactorKernels : IDisposable
 {
-    public static FactorKernels Create(Hamiltonian hamiltonian, Accuracy accuracy, Resources resources)
+    /// <param name="hamiltonian">Whose factors.</param>
+    /// <param name="accuracy">Which of them.</param>
+    /// <param name="resources">Where to compute.</param>
+    /// <param name="kept">The caller's space for what a build keeps, if it serves several kernels in turn.</param>
+    public static FactorKernels Create(Hamiltonian hamiltonian, Accuracy accuracy, Resources resources, NativeBuffer? kept = null)
     {
         if (hamiltonian.OnSite is { } repulsions) return new SiteKernels(repulsions, resources);
         IFactorBlocks factors = hamiltonian.FactorsAt(accuracy);
@@ -19,12 +23,12 @@ internal abstract class FactorKernels : IDisposable
         int count = hamiltonian.FactorCount(accuracy);
         return (resources.Width, hamiltonian.IsSingle(accuracy)) switch
         {
-            (VectorWidth.Bits512, true) => new FactorKernels<Lanes512<float>, float>(factors, count, room, resources),
-            (VectorWidth.Bits512, false) => new FactorKernels<Lanes512<double>, double>(factors, count, room, resources),
-            (VectorWidth.Bits256, true) => new FactorKernels<Lanes256<float>, float>(factors, count, room, resources),
-            (VectorWidth.Bits256, false) => new FactorKernels<Lanes256<double>, double>(factors, count, room, resources),
-            (_, true) => new FactorKernels<Lanes128<float>, float>(factors, count, room, resources),
-            (_, false) => new FactorKernels<Lanes128<double>, double>(factors, count, room, resources),
+            (VectorWidth.Bits512, true) => new FactorKernels<Lanes512<float>, float>(factors, count, room, kept, resources),
+            (VectorWidth.Bits512, false) => new FactorKernels<Lanes512<double>, double>(factors, count, room, kept, resources),
+            (VectorWidth.Bits256, true) => new FactorKernels<Lanes256<float>, float>(factors, count, room, kept, resources),
+            (VectorWidth.Bits256, false) => new FactorKernels<Lanes256<double>, double>(factors, count, room, kept, resources),
+            (_, true) => new FactorKernels<Lanes128<float>, float>(factors, count, room, kept, resources),
+            (_, false) => new FactorKernels<Lanes128<double>, double>(factors, count, room, kept, resources),
         };
     }
 
@@ -62,9 +66,10 @@ internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where 
     private readonly int panels, functions;
     private readonly long room;
 
-    public FactorKernels(IFactorBlocks factors, int count, long room, Resources resources)
+    public FactorKernels(IFactorBlocks factors, int count, long room, NativeBuffer? kept, Resources resources)
     {
         this.resources = resources;
+        transformed = kept ?? ownTransformed;
         pairs = factors.Pairs;
         functions = factors.Pairs.Functions;
         panels = (count + Width - 1) / Width;
@@ -116,7 +121,7 @@ internal sealed unsafe partial class FactorKernels<TV, T> : FactorKernels where 
     public override void Dispose()
     {
         foreach (PanelWorker<TV, T> worker in workers) worker.Dispose();
-        foreach (NativeBuffer buffer in (ReadOnlySpan<NativeBuffer>)[packedOrbitals, packedOthers, transformed]) buffer.Dispose();
+        foreach (NativeBuffer buffer in (ReadOnlySpan<NativeBuffer>)[packedOrbitals, packedOthers, ownTransformed]) buffer.Dispose();
     }
 
     private static void Widen(Cell<TV>* cell, Matrix target, int row, int panel)

@@ -45,7 +45,8 @@ internal sealed unsafe class NativeBuffer : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private void Reserve(long bytes)
+    /// <summary>Grows to so many bytes, if it has fewer.</summary>
+    public void Reserve(long bytes)
     {
         if (bytes <= Bytes) return;
         Release();

@@ -3,6 +3,7 @@ namespace Natorb;
 /// <summary>Makes builds: the energy and Lagrangian of a functional at given orbitals. It serves one descent at a time.</summary>
 internal sealed class Evaluator : IDisposable
 {
+    private readonly NativeBuffer kept = new();
     private FactorKernels? kernels;
     private Accuracy kernelAccuracy;
     private bool kernelsCompressed;
@@ -86,6 +87,7 @@ internal sealed class Evaluator : IDisposable
     {
         kernels?.Dispose();
         kernels = null;
+        kept.Release();
     }
 
     private (double[] Ratios, ReactionField? Field) Relax(
@@ -104,10 +106,16 @@ internal sealed class Evaluator : IDisposable
 
     private FactorKernels Kernels(Accuracy accuracy)
     {
-        if (accuracy != kernelAccuracy || Hamiltonian.IsCompressed != kernelsCompressed) Dispose();
+        if (kernels is not null && accuracy == kernelAccuracy && Hamiltonian.IsCompressed == kernelsCompressed) return kernels;
+        kernels?.Dispose();
         kernelsCompressed = Hamiltonian.IsCompressed;
         kernelAccuracy = accuracy;
-        return kernels ??= FactorKernels.Create(Hamiltonian, accuracy, Resources);
+
+        // Fresh pages are slow, so all accuracies share one space, of the size that the last will need. Pages count once they are used.
+        long cells = BuildLayout.CellsFor(Hamiltonian.Space.Functions, Pairing.Orbitals, Pairing.Occupied);
+        long most = sizeof(double) * cells * Tile.RoundUp(Hamiltonian.Factors.Count, Factors.Padding);
+        if (Hamiltonian.IsCompressed) kept.Reserve(Math.Min(most, Resources.Memory - Hamiltonian.Factors.ResidentBytes));
+        return kernels = FactorKernels.Create(Hamiltonian, accuracy, Resources, kept);
     }
 
     private OrbitalIntegrals Complete(OrbitalIntegrals fresh, OrbitalIntegrals? empties)

@@ -47,6 +47,7 @@ internal sealed class WeakOrbitals(Hamiltonian hamiltonian, Pairing pairing, Mat
     {
         const int batch = 2 * Tile.Rows;
         int count = virtuals.Columns;
+        Resources lane = resources.OneThread with { SingleProducts = hamiltonian.IsSingle(Accuracy.Rough) };
         double[] own = fock.Between(strong).DiagonalValues();
         var amplitudes = new Matrix[strong.Columns];
         using var kernels = FactorKernels.Create(hamiltonian, Accuracy.Rough, resources);
@@ -54,7 +55,7 @@ internal sealed class WeakOrbitals(Hamiltonian hamiltonian, Pairing pairing, Mat
         {
             int size = Math.Min(batch, strong.Columns - first);
             Matrix factors = kernels.Transform(strong.ColumnRange(first, size), virtuals);
-            resources.For(size, (_, i) => amplitudes[first + i] = Symmetric.Gram(factors, i * count, count, resources.OneThread));
+            resources.For(size, (_, i) => amplitudes[first + i] = Symmetric.Gram(factors, i * count, count, lane));
             for (int i = 0; i < size; i++)
             {
                 Matrix t = resources.Sum(amplitudes[first + i]);
