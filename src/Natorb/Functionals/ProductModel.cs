@@ -33,14 +33,10 @@ internal sealed class ProductModel : IOccupationModel
         Matrix b = new(m, m);
         foreach (Form form in forms)
         {
-            for (int p = 0, i = 0; p < m; p++)
+            for (int p = 0; p < m; p++)
             {
-                for (int q = 0; q < m; q++, i++)
-                {
-                    double product = form.Values[p] * form.Values[q];
-                    a.Data[i] += form.Coulomb.Data[i] * product;
-                    b.Data[i] += form.Exchange.Data[i] * product;
-                }
+                Vectors.AddProducts(a.Row(p), form.Values[p], form.Values, form.Coulomb.Row(p));
+                Vectors.AddProducts(b.Row(p), form.Values[p], form.Values, form.Exchange.Row(p));
             }
         }
         return (a, b);
@@ -55,11 +51,9 @@ internal sealed class ProductModel : IOccupationModel
             for (int p = 0; p < m; p++)
             {
                 Span<double> row = form.Quadratic.Row(p);
-                Span<double> a = form.Coulomb.Row(p);
-                Span<double> b = form.Exchange.Row(p);
-                Span<double> j = coulomb.Row(p);
-                Span<double> k = exchange.Row(p);
-                for (int q = 0; q < row.Length; q++) row[q] = a[q] * j[q] - b[q] * k[q];
+                row.Clear();
+                Vectors.AddProducts(row, 1, form.Coulomb.Row(p), coulomb.Row(p));
+                Vectors.AddProducts(row, -1, form.Exchange.Row(p), exchange.Row(p));
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static Natorb.Simd;
 
 namespace Natorb;
@@ -10,7 +11,8 @@ internal static unsafe class CoulombMatrix
     public static Matrix Coulomb(this Hamiltonian hamiltonian, Matrix density, Accuracy accuracy, Resources resources)
     {
         IFactorBlocks factors = hamiltonian.FactorsAt(accuracy);
-        int size = factors.IsSingle ? 2 * Factors.BlockSize : Factors.BlockSize;
+        bool wide = factors is { IsSingle: true, Interleaved: 32 } && Avx512F.IsSupported;
+        int size = wide ? 32 : factors.IsSingle ? 16 : Factors.BlockSize;
         double[] folded = factors.Pairs.Fold(density);
         int blocks = (hamiltonian.FactorCount(accuracy) + size - 1) / size;
         var sums = new double[resources.ThreadsFor(32.0 * blocks * folded.Length)][];
@@ -22,7 +24,8 @@ internal static unsafe class CoulombMatrix
             {
                 void* panel = factors.Panel(block * size, size, buffer);
                 int lane = block * size % factors.Interleaved;
-                if (factors.IsSingle) AddBlock((float*)panel + lane, factors.Interleaved, folded, sums[worker]);
+                if (wide) AddWideBlock((float*)panel, folded, sums[worker]);
+                else if (factors.IsSingle) AddBlock((float*)panel + lane, factors.Interleaved, folded, sums[worker]);
                 else AddBlock((double*)panel, folded, sums[worker]);
             }
         });
@@ -62,5 +65,26 @@ internal static unsafe class CoulombMatrix
         b = block;
         for (int pair = 0; pair < sum.Length; pair++, b += stride)
             sum[pair] += Vector256.Sum(Widen(b) * first + Widen(b + 4) * second + (Widen(b + 8) * third + Widen(b + 12) * fourth));
+    }
+
+    private static void AddWideBlock(float* block, double[] density, double[] sum)
+    {
+        static Vector512<double> Eight(float* values) => Avx512F.ConvertToVector512Double(Vector256.Load(values));
+        Vector512<double> first = default;
+        Vector512<double> second = default;
+        Vector512<double> third = default;
+        Vector512<double> fourth = default;
+        float* b = block;
+        for (int pair = 0; pair < density.Length; pair++, b += 32)
+        {
+            var weight = Vector512.Create(density[pair]);
+            first += Eight(b) * weight;
+            second += Eight(b + 8) * weight;
+            third += Eight(b + 16) * weight;
+            fourth += Eight(b + 24) * weight;
+        }
+        b = block;
+        for (int pair = 0; pair < sum.Length; pair++, b += 32)
+            sum[pair] += Vector512.Sum(Eight(b) * first + Eight(b + 8) * second + (Eight(b + 16) * third + Eight(b + 24) * fourth));
     }
 }

@@ -11,8 +11,7 @@ internal struct Cell<TV>
 /// <summary>One thread's operations on a panel, which is as many factors as fill two vectors.</summary>
 internal sealed unsafe class PanelWorker<TV, T>(IFactorBlocks factors) : IDisposable where TV : unmanaged, ILanes<TV, T>
 {
-    // Terms of an inner product taken at once, and rows kept in the second-level cache meanwhile.
-    private const int DepthBlock = 112;
+    // Rows kept in the second-level cache during inner products.
     private const int RowBlock = 24;
     private const int MostPrefetches = 16;
 
@@ -29,6 +28,9 @@ internal sealed unsafe class PanelWorker<TV, T>(IFactorBlocks factors) : IDispos
     public NativeBuffer Output { get; } = new();
 
     public static int Width => 2 * TV.Count;
+
+    // Terms of an inner product taken at once. A tile of them has to stay in the first-level cache while the rows stream past.
+    private static int DepthBlock => sizeof(TV) switch { 64 => 40, 32 => 128, _ => 240 };
 
     /// <summary>Orbitals as the kernel reads them: [orbital / 6][function][6].</summary>
     public static T* Pack(Matrix orbitals, NativeBuffer buffer)
@@ -92,7 +94,7 @@ internal sealed unsafe class PanelWorker<TV, T>(IFactorBlocks factors) : IDispos
     {
         if (shape.Depth == 0) return;
         int paddedX = Tile.RoundUp(shape.RowsOfX, Tile.InnerRows);
-        int block = Math.Min(DepthBlock * 32 / sizeof(TV) + 16, shape.Depth);
+        int block = Math.Min(DepthBlock, shape.Depth);
         int parts = (shape.Depth + block - 1) / block;
         block = (shape.Depth + parts - 1) / parts;
         TV* x = leftBuffer.Take<TV>(2 * block * paddedX);
@@ -138,9 +140,13 @@ internal sealed unsafe class PanelWorker<TV, T>(IFactorBlocks factors) : IDispos
         {
             TV* target = packed + 2 * (row / tile) * tile * depth + row % tile;
             int start = Math.Min(row, rows - 1) * stride;
+            nint ahead = row + 1 < rows ? stride : 0;
             for (nint r = start; r < start + depth; r++, target += 2 * tile)
             {
                 Cell<TV>* cell = data + places[r];
+                Cell<TV>* next = data + places[r + ahead];
+                Simd.Prefetch(&next->Low);
+                Simd.Prefetch(&next->High);
                 TV weight = TV.All(weights == null ? Simd.From<T>(1) : weights[r]);
                 target[0] = cell->Low * weight;
                 target[tile] = cell->High * weight;

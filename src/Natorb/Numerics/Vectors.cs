@@ -38,6 +38,18 @@ internal static unsafe class Vectors
         }
     }
 
+    /// <summary>target += scale · a · b, element by element.</summary>
+    public static void AddProducts(Span<double> target, double scale, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        fixed (double* z = target, x = a[..target.Length], y = b[..target.Length])
+        {
+            int i = 0;
+            for (; i + 4 <= target.Length; i += 4)
+                (Vector256.Load(z + i) + Vector256.Load(x + i) * scale * Vector256.Load(y + i)).Store(z + i);
+            for (; i < target.Length; i++) z[i] += x[i] * scale * y[i];
+        }
+    }
+
     public static void Scale(Span<double> target, double scale)
     {
         fixed (double* y = target)
