@@ -106,7 +106,7 @@ internal sealed class SolverRun : IDisposable
     {
         if (!GuidedDescent.HasModelFor(minimizer)) return Descend(guess, nearlyThere: false);
         string stage = problem.Settings.Functional.Title;
-        var guided = new GuidedDescent(minimizer, stage, new(problem.Settings.Seed)) { HopsPerOrbital = FewHops };
+        var guided = new GuidedDescent(minimizer, stage, Hopping.Annealed(FewHops), new(problem.Settings.Seed));
         Descent descent = minimizer.Finish(guided.Run(guess, Accuracy.Rough), stage);
         return Conclude(descent, null, minimizer.Evaluator.Builds + guided.Builds, descent.HasConverged(Tolerance));
     }
@@ -115,7 +115,7 @@ internal sealed class SolverRun : IDisposable
     public Solution Rearrange(Solution known)
     {
         string stage = problem.Settings.Functional.Title;
-        var guided = new GuidedDescent(minimizer, stage, new(problem.Settings.Seed)) { HopsPerOrbital = FewHops };
+        var guided = new GuidedDescent(minimizer, stage, Hopping.Annealed(FewHops), new(problem.Settings.Seed));
         Descent? descent = GuidedDescent.HasModelFor(minimizer) ? guided.Run(known.Point.Guess, Accuracy.Coarse) : null;
         bool lower =
             guided.Gained > 0 && minimizer.Finish(descent!, stage).HasConverged(Tolerance) && descent!.Here.Energy < known.Point.Energy;

@@ -10,7 +10,7 @@ internal sealed record Rival(double Energy, int Patience, double Slack);
 /// A descent in which a few true steps take turns with the best arrangement of the weak orbitals that their model finds. Only a true
 /// energy can accept an arrangement. It starts on the rough Hamiltonian or the coarse one, and ends on the coarse one.
 /// </summary>
-internal sealed class GuidedDescent(Minimizer minimizer, string stage, SeededRandom random)
+internal sealed class GuidedDescent(Minimizer minimizer, string stage, Hopping hopping, SeededRandom random)
 {
     // The residual at which minima can be ranked.
     private const double ExploringResidual = 3e-5;
@@ -41,7 +41,6 @@ internal sealed class GuidedDescent(Minimizer minimizer, string stage, SeededRan
     /// <summary>Whether the model is asked again and again, until it finds next to nothing.</summary>
     public bool Confirms { get; init; }
 
-    public double HopsPerOrbital { get; init; } = 12;
     public Rival? Rival { get; init; }
 
     /// <summary>The steps after which it is cut short.</summary>
@@ -122,7 +121,7 @@ internal sealed class GuidedDescent(Minimizer minimizer, string stage, SeededRan
     {
         Point here = descent.Here;
         Accuracy accuracy = IsRough ? Accuracy.Rough : Accuracy.Coarse;
-        (Guess guess, double gain, double byHops) = new Rearrangement(minimizer.Evaluator, here, accuracy).Run(HopsPerOrbital, random);
+        (Guess guess, double gain, double byHops) = new Rearrangement(minimizer.Evaluator, here, accuracy, hopping).Run(random);
         Builds += BuildsOfModel;
         rounds++;
         bool worthwhile = byHops > LeastGain || gain > LeastGain + (IsFlat ? 0 : Math.Min(Progress, 1) / 4);

@@ -17,6 +17,8 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     public const string Stage = "search";
 
     private const int Finalists = 3;
+    private const int MostRearrangements = 2;
+    private const double ModelHops = 12;
     private const double ModelHopsInTrials = 3;
 
     // In Eh: chains agree within the first, and a hop that gains less than the second has not left its neighbourhood.
@@ -59,7 +61,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
         // Where there is nothing else to try, the first descent goes on with what it has learnt.
         bool explores = opening is null || state.Waiting.Length > 0 || budget.Stall > 0;
         if (explores) Explore();
-        if (explores && GuidedDescent.HasModelFor(minimizer) && Best.Energy < state.FirstEnergy - SearchHistory.SameMinimum) RearrangeBest();
+        for (int round = 0; round < MostRearrangements && GuidedDescent.HasModelFor(minimizer) && RearrangeBest(); round++) explores = true;
         IEnumerable<Descent> finalists =
             explores ? state.Leaders.Select(leader => minimizer.Begin(leader.Guess, Accuracy.Coarse)) : [opening!];
         Descent best = finalists.Select(descent => minimizer.Finish(descent, "finishing", settle: IsPainstaking))
@@ -80,7 +82,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     // The first descent; false if the limit on iterations cut it short.
     private bool Open(out Descent opening)
     {
-        var guided = new GuidedDescent(minimizer, "first descent", random) { Confirms = true };
+        var guided = new GuidedDescent(minimizer, "first descent", Hopping.Annealed(ModelHops), random);
         opening = guided.Run(state.Current.Guess, Accuracy.Rough);
         otherBuilds += guided.Builds;
         if (!guided.Arrived) return false;
@@ -109,16 +111,17 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     private double EnergyAt(Point point, Accuracy accuracy) =>
         evaluator.Build(point.Guess, accuracy, double.PositiveInfinity, point.Integrals).Energy;
 
-    // Trials ask the model only briefly.
-    private void RearrangeBest()
+    // Whether a neighbour of the best minimum is lower. The descents so far may have last asked the model far from their ends.
+    private bool RearrangeBest()
     {
-        var guided = new GuidedDescent(minimizer, Stage, random) { Confirms = true };
+        var guided = new GuidedDescent(minimizer, Stage, Hopping.Nearby, random) { Confirms = true };
         Descent descent = guided.Run(Best.Guess, Accuracy.Coarse);
         otherBuilds += guided.Builds;
         double before = Best.Energy;
-        if (descent.Here.Energy > before - SearchHistory.SameMinimum || !minimizer.Options.Admits(descent.Here.Orbitals)) return;
+        if (descent.Here.Energy > before - SearchHistory.SameMinimum || !minimizer.Options.Admits(descent.Here.Orbitals)) return false;
         Enter(Candidate.Of(descent.Here, pairing), 0);
         state = state with { Ends = Array.ConvertAll(state.Ends, end => end + Best.Energy - before) };
+        return true;
     }
 
     private string? Doubt()
@@ -223,9 +226,9 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
     private (Candidate? Minimum, int Builds) Descend(Minimizer lane, Move move, SeededRandom own)
     {
         int before = lane.Evaluator.Builds;
-        var guided = new GuidedDescent(lane, Stage, own)
+        var hopping = Hopping.Annealed(move.Accuracy == Accuracy.Rough ? 2 * ModelHopsInTrials : ModelHopsInTrials);
+        var guided = new GuidedDescent(lane, Stage, hopping, own)
         {
-            HopsPerOrbital = move.Accuracy == Accuracy.Rough ? 2 * ModelHopsInTrials : ModelHopsInTrials,
             Rival = move.Rival,
             RoughError = state.RoughError,
             MostSteps = evaluator.Hamiltonian.OnSite is null ? 200 : 1000,

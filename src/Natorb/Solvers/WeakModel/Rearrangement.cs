@@ -9,14 +9,14 @@ internal sealed class Rearrangement
     // A weak orbital is minor below this amplitude.
     private const double Minor = 0.065;
     private const double LeastGain = 2e-5;
+    private const int LeastMixed = 4;
 
-    // Minima that differ in several places are reached only over higher ones. So a hop may lead up by this much at first, in Eh, and by
-    // less and less over this share of the hops.
-    private const double FirstRise = 1e-3;
+    // The share of the hops over which the rise that is allowed falls to nothing.
     private const double Cooling = 0.7;
 
     private readonly Pairing pairing;
     private readonly Point point;
+    private readonly Hopping hopping;
     private readonly Resources resources;
     private readonly WeakExpansion expansion;
     private readonly WeakModel model;
@@ -27,12 +27,13 @@ internal sealed class Rearrangement
     private Matrix rotation;
     private Matrix closeness;
 
-    public Rearrangement(Evaluator evaluator, Point point, Accuracy accuracy)
+    public Rearrangement(Evaluator evaluator, Point point, Accuracy accuracy, Hopping hopping)
     {
+        this.hopping = hopping;
         this.point = point;
         pairing = evaluator.Pairing;
         resources = evaluator.Resources;
-        expansion = new(evaluator, point, accuracy);
+        expansion = new(evaluator, point, accuracy, hopping.Yielding);
         model = expansion.Model;
         whole = new(model.Size, resources);
         amplitudes = new double[model.Size];
@@ -41,7 +42,7 @@ internal sealed class Rearrangement
     }
 
     /// <summary>The best arrangement found, with the gain that the model predicts for it, and the part of that which hops gave.</summary>
-    public (Guess Guess, double Gain, double ByHops) Run(double hopsPerOrbital, SeededRandom random)
+    public (Guess Guess, double Gain, double ByHops) Run(SeededRandom random)
     {
         if (model.Pairs.Count == 0) return (point.Guess, 0, 0);
         whole.Orbitals.SetIdentity();
@@ -50,7 +51,7 @@ internal sealed class Rearrangement
         Guess unhopped = ToGuess();
         model.Rotate(whole.Orbitals, resources);
         closeness = closeness.Between(Squared(whole.Orbitals.ToMatrix()).Transpose(), resources);
-        double after = Hop((int)(hopsPerOrbital * amplitudes.Count(c => c < Minor)), random) ? MinimizeWhole() : relaxed;
+        double after = Hop((int)(hopping.PerOrbital * amplitudes.Count(c => c < Minor)), random) ? MinimizeWhole() : relaxed;
         return after < relaxed ? (ToGuess(), before - after, relaxed - after) : (unhopped, before - relaxed, 0);
     }
 
@@ -78,7 +79,7 @@ internal sealed class Rearrangement
             int[] minors = Array.FindAll(Vectors.Range(0, model.Size), a => amplitudes[a] < Minor);
             if (minors.Length < 2) break;
             SeededRandom[] own = Array.ConvertAll(windows, _ => random.Fork());
-            double rise = FirstRise * Math.Max(0, 1 - done / (Cooling * hops));
+            double rise = hopping.FirstRise * Math.Max(0, 1 - done / (Cooling * hops));
             var gains = new double[Abreast];
             resources.For(Abreast, (_, i) => gains[i] = Try(windows[i], minors[own[i].Below(minors.Length)], rise, own[i]));
 
@@ -99,7 +100,8 @@ internal sealed class Rearrangement
     {
         int[] nearest = Vectors.Leading(Vectors.Of(model.Size, a => closeness[centre, a] * (0.3 + random.Uniform())), window.Angles.Size);
         int[] chosen = window.Chosen = [.. nearest.Order()];
-        int[] mixed = [.. nearest.Where(a => amplitudes[a] < Minor).Take(4 + random.Below(14)).Select(a => Array.BinarySearch(chosen, a))];
+        int count = LeastMixed + random.Below(hopping.MostMixed - LeastMixed + 1);
+        int[] mixed = [.. nearest.Where(a => amplitudes[a] < Minor).Take(count).Select(a => Array.BinarySearch(chosen, a))];
         WeakModel local = model.Window(chosen, amplitudes, window.Room);
         ModelDescent descent = window.Descent;
         descent.Orbitals.SetIdentity();

@@ -4,15 +4,12 @@ namespace Natorb;
 /// Makes the <see cref="WeakModel"/> at a point, where its gradient is the true one. With J^q_ab = (qq|ab), K^q_ab = (qa|qb) and l a pair's
 /// leading weak orbital, let A_lq = n_l α_q and B_lq = n_l β_q + c_l γ_q. Then P = 2H + 2 Σ (α_q J^q − β_q K^q) − μ and Q = Σ γ_q K^q,
 /// where μ makes c_l stationary. Each orbital's repulsion with itself is moved from Q, where it would stay behind, to P.
+/// The strong orbitals yield to a new arrangement by about y Σ ‖T − T⁰‖², with T = Σ c_a u_a u_aᵀ for each pair, and that is taken off.
 /// </summary>
 internal sealed class WeakExpansion
 {
     // The model misjudges the leading orbital of a stretched pair, so one with a larger amplitude is left out of it.
     private const double LargestAmplitude = 0.2;
-
-    // The strong orbitals yield to any new arrangement, by 0.02 to 0.1 Eh for each unit of its squared distance from the present one.
-    // Left out, that gain makes a lower minimum nearby look higher. The least is taken, as more promises gains that are not there.
-    private const double Yielding = 0.02;
 
     // The numbers that are transformed at once.
     private const int MostTransformed = 4_000_000;
@@ -20,6 +17,7 @@ internal sealed class WeakExpansion
     private readonly Evaluator evaluator;
     private readonly Pairing pairing;
     private readonly Point point;
+    private readonly double yielding;
     private readonly double[] amplitudes;
     private readonly int[] leading;
 
@@ -27,8 +25,9 @@ internal sealed class WeakExpansion
     private readonly Matrix coulomb;
     private readonly Matrix exchange;
 
-    public WeakExpansion(Evaluator evaluator, Point point, Accuracy accuracy)
+    public WeakExpansion(Evaluator evaluator, Point point, Accuracy accuracy, double yielding = 0)
     {
+        this.yielding = yielding;
         this.evaluator = evaluator;
         this.point = point;
         pairing = evaluator.Pairing;
@@ -159,10 +158,8 @@ internal sealed class WeakExpansion
         }
         double bend = (Scaled(1 + change) + Scaled(1 - change) - 2 * energy) / Math.Pow(change * (1 - hole), 2);
         double stiffness = Math.Max(bend - explained, 0) / Math.Pow(2 * Math.Max(hole, 1e-3), 2);
-
-        // −y ‖T − T⁰‖², with T = Σ c_a u_a u_aᵀ.
-        for (int a = 0; a < v; a++) p[a, a] -= Yielding;
-        foreach (int a in own) q[a, a] -= Yielding * amplitudes[Orbitals[a]];
+        for (int a = 0; a < v; a++) p[a, a] -= yielding;
+        foreach (int a in own) q[a, a] -= yielding * amplitudes[Orbitals[a]];
         return new(own[0], own.Length, Narrow(p), Narrow(q), stiffness, hole);
     }
 
