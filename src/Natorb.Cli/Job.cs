@@ -7,6 +7,9 @@ internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
 {
     public Func<Calculation, CancellationToken, Result> Compute { get; init; } = (calculation, token) => calculation.Energy(token);
 
+    /// <summary>Whether that takes gradients, which need more memory.</summary>
+    public bool TakesGradients { get; init; }
+
     /// <summary>The files that were read, which no output may replace.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 
@@ -51,7 +54,7 @@ internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
         Output[] outputs = [.. Outputs.Where(output =>
             !output.IsOptional || session.Attempt($"warning: {output.Path} is left out", () => output.Check?.Invoke(calculation)))];
         var view = new ResultView(session.Page(answers: Answer is not null), Detail);
-        view.ShowPlan(calculation, Preamble);
+        view.ShowPlan(calculation, MemoryOf(calculation), Preamble);
         session.Tell(Notes.Concat(calculation.Plan.Notes), calculation.Plan.CodedWarnings);
         if (DryRun) return Rehearse(calculation, view, outputs);
         if (session.Compute(() => Compute(calculation, cancellation)) is not { } result) return ExitStatus.Interrupted;
@@ -60,6 +63,8 @@ internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
         Answer?.Invoke(result, terminal.RawOutput);
         return session.Finish(result.Converged, outputs.Select(output => (Action)(() => output.Write(result, output.Path))));
     }
+
+    private long MemoryOf(Calculation calculation) => TakesGradients ? calculation.Plan.GradientMemory : calculation.Plan.Memory;
 
     private void CheckPaths()
     {
@@ -81,7 +86,8 @@ internal sealed record Job(Func<Settings, Calculation> Plan, Settings Settings)
     {
         try { Compute(calculation with { OnProgress = null, OnCheckpoint = null }, new(canceled: true)); }
         catch (OperationCanceledException) { }
-        view.ShowRehearsal(calculation.Plan, outputs.Select(output => output.Path).Append(CheckpointPath).OfType<string>());
+        view.ShowRehearsal(
+            calculation.Plan, MemoryOf(calculation), outputs.Select(output => output.Path).Append(CheckpointPath).OfType<string>());
         return ExitStatus.Done;
     }
 }

@@ -40,6 +40,7 @@ internal sealed class DynamicsOptions : ISubjectOptions
         {
             Inputs = file is null ? job.Inputs : [.. job.Inputs, file],
             Compute = (calculation, token) => calculation.Dynamics(dynamics, token),
+            TakesGradients = true,
         };
     }
 }

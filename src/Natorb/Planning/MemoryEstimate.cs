@@ -21,6 +21,12 @@ internal sealed record MemoryEstimate(double Least, double Factors, double Trans
 
     public double Most => Least + Factors + Compressed + Transformed;
 
+    /// <summary>The part of the least that is free during the descents, as only the integrals or a correction need it.</summary>
+    private double Passing { get; init; }
+
+    /// <summary>The part for matrices over the functions, of which the descents need twice as many as any other stage.</summary>
+    private double Squares { get; init; }
+
     /// <summary>The compressed factors, if there will be any, and what a build on them keeps.</summary>
     private double Compressed { get; init; }
     private double CompressedBuild { get; init; }
@@ -68,17 +74,27 @@ internal sealed record MemoryEstimate(double Least, double Factors, double Trans
             .Append(8 * Math.Max(integrals, start))
             .Max();
         double compressed = problem.MayCompress ? Math.Min(factors, Compression.ExpectedCount(functions) / Math.Sqrt(resources.Ranks)) : 0;
+        double squares = 8 * (SquareMatrices + (8 + 4 * resources.Lanes) * resources.Threads) * n * n;
         return new(
-            Runtime + passing + problem.Terms.Sum(term => term.Kept)
-                + 8 * (SquareMatrices + (8 + 4 * resources.Lanes) * resources.Threads) * n * n,
-            8 * factors * pairs, 8 * factors * kept, 8 * 4 * all * all)
+            Runtime + passing + squares + problem.Terms.Sum(term => term.Kept), 8 * factors * pairs, 8 * factors * kept, 8 * 4 * all * all)
         {
+            Passing = passing - (pairing.WeakPerPair > 1 ? 8 * start : 0),
+            Squares = squares,
             Count = factors,
             AllFactors = all,
             Compressed = 4 * compressed * (model is null ? basis.SignificantPairs(9) : pairs),
             CompressedBuild = 4 * compressed * kept,
         };
     }
+
+    /// <summary>The most that is in use at once, given the budget for the large arrays.</summary>
+    public double Peak(long budget) => Math.Max(
+        Least - Squares / 2 + Math.Min(Factors + Compressed, budget),
+        Least - Passing + Math.Min(Factors + Compressed + Transformed, budget));
+
+    /// <summary>The same with gradients, which hold a slope for each factor, and either a build or the slopes' weighted sums.</summary>
+    public double PeakWithGradients(long budget) => Math.Max(Peak(budget),
+        Least - Passing - Squares / 2 + Math.Min(Gradient + 2 * Factors + Compressed + Math.Max(Transformed, Factors), budget));
 
     /// <summary>Whether the compressed factors have room within a budget for the large arrays.</summary>
     public bool FitsCompressed(long budget) => 1.5 * Compressed <= budget;

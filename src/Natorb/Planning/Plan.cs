@@ -69,6 +69,9 @@ public sealed record Plan
     /// <summary>An estimate of the most memory that each process has in use at once, in bytes.</summary>
     public long Memory { get; internal init; }
 
+    /// <summary>The same for a task that takes gradients, such as an optimisation.</summary>
+    public long GradientMemory { get; internal init; }
+
     /// <summary>Where the plan departs from what was asked for, and why.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
