@@ -69,6 +69,11 @@ public sealed class CompressionTests : IDisposable
         using Evaluator evaluator = workspace.NewEvaluator();
         Assert.Equal(point.Energy, evaluator.Build(point.Guess, Accuracy.Rough, 1e-8, null).Energy, 3e-3);
         Assert.Equal(point.Energy, evaluator.Build(point.Guess, Accuracy.Coarse, 1e-8, null).Energy, 1e-4);
+
+        // The gauge has every factor, so only rounding keeps its gradient from vanishing here.
+        Assert.Equal(hamiltonian.Factors.Count, hamiltonian.FactorCount(Accuracy.Gauge));
+        double[] gauged = new RotationSpace(problem.Pairing).Gradient(evaluator.Build(point.Guess, Accuracy.Gauge, 1e-9, null));
+        Assert.InRange(Vectors.MaxAbs(gauged) / 4, 0, 4e-6);
     }
 
     [Theory, InlineData(1), InlineData(3)]

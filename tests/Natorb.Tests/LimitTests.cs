@@ -15,6 +15,16 @@ public class LimitTests
         Assert.Equal(result.NofMp2!.Dynamic, problem.SurfaceCorrection!.Compute(reference)[2].Value, 1e-11);
     }
 
+    // Peaks of the resident set, measured in the published build with AVX-512.
+    [Theory, InlineData("energy", 659), InlineData("gradient", 1077), InlineData("energy --mp2", 685)]
+    public void ThePlanIsWithinAFifthOfTheMemoryThatAJobTook(string task, double megabytes)
+    {
+        Command done = Command.Run(
+            $"{task} @anthracene --basis cc-pVDZ --integrals ri --frozen-pairs core --weak-orbitals 1 --threads 2 --dry-run");
+        string planned = System.Text.RegularExpressions.Regex.Match(done.Output, @"memory needed +about (\d+) MB").Groups[1].Value;
+        Assert.Equal(1, megabytes / double.Parse(planned, System.Globalization.CultureInfo.InvariantCulture), 0.2);
+    }
+
     [Fact]
     public void ADryRunRefusesAFcidumpThatWouldNotFit()
     {

@@ -16,6 +16,24 @@ public class SearchTests
     public void TheSearchReachesTheLowestKnownMinimum(string arguments, double bound) =>
         Assert.InRange(Command.Json($"energy {arguments} --basis cc-pVDZ --threads 1").Number("energy.total"), bound - 2e-3, bound);
 
+    // Localised orbitals lead to Kekulé's structure, at −230.99636 Eh. The bound is just above the lowest known minimum.
+    [Fact]
+    public void AHopLeadsFromOneResonanceStructureToAnother()
+    {
+        Problem problem = Problem("benzene", "cc-pVDZ",
+            new() { Functional = Functional.Pnof7, FrozenPairs = 6, WeakOrbitals = 1, Integrals = IntegralMethod.RI, Threads = 1 });
+        using var workspace = new Workspace(problem, Observer.None);
+        using var minimizer = new Minimizer(workspace.NewEvaluator(), new(problem.Pairing), new(1e-5, 300));
+        StartingPoints starts = workspace.Starts();
+        var random = new SeededRandom(1);
+        Point Descend(Guess guess) => minimizer.Finish(minimizer.Begin(guess, Accuracy.Rough), "").Here;
+        var kekule = Candidate.Of(Descend(starts.Make(Start.PipekMezey, random)), problem.Pairing);
+        Assert.True(kekule.Energy > -230.9964);
+        Assert.Equal(Hop.Resonance, Hops.Schedule(problem.Pairing, kekule, modelled: false)[0]);
+        Assert.Contains(Enumerable.Range(0, 12), _ =>
+            Descend(starts.Finish(new Hops(problem.Pairing, kekule, random).Make(Hop.Resonance), random)).Energy < -230.997031);
+    }
+
     // The bound is 0.1 mEh above the published energy (Lew-Yee's Slim-NOF data). A single start misses it three times in ten.
     [Fact]
     public void AFewPairsGetTheirSearchInALargeBasisToo() => Assert.InRange(Energy(

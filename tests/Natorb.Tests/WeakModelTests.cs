@@ -10,6 +10,45 @@ public class WeakModelTests
         for (int i = 0; i < 2 * size * size; i++) squares[i % 2][i / 2 / size, i / 2 % size] = (float)random.Normal();
         squares[2].SetProduct(squares[0], squares[1], new(2));
         Samples.AssertClose(squares[0].ToMatrix() * squares[1].ToMatrix(), squares[2].ToMatrix(), 3e-5);
+
+        // Some rows of two products at once, whose number leaves a remainder.
+        FloatSquare[] twins = ModelDescent.Squares(2, size);
+        twins[0].SetRows(size / 3, size - size / 3, squares[0], squares[1], twins[1], squares[0]);
+        Matrix rows = squares[0].ToMatrix().Block(size / 3, size - size / 3, 0, size);
+        Samples.AssertClose(rows * squares[1].ToMatrix(), twins[0].ToMatrix().Block(size / 3, rows.Rows, 0, size), 3e-5);
+        Samples.AssertClose(rows * squares[0].ToMatrix(), twins[1].ToMatrix().Block(size / 3, rows.Rows, 0, size), 3e-5);
+        squares[2].SetTranspose(squares[0]);
+        Assert.Equal(squares[0].ToMatrix().Transpose().Data, squares[2].ToMatrix().Data);
+    }
+
+    [Theory, InlineData(7, 0.003), InlineData(24, 0.03), InlineData(24, 0.6), InlineData(50, 0.1)]
+    public void AStepIsARotationAndFollowsItsGeneratorToSecondOrder(int size, double spread)
+    {
+        Matrix half = spread * Samples.RandomMatrix(size, size, new(size));
+        Matrix generator = half - half.Transpose();
+        var angles = new FloatSquare(size);
+        for (int i = 0; i < size * size; i++) angles[i / size, i % size] = (float)generator.Data[i];
+        var descent = new ModelDescent(size, Resources.Serial);
+        descent.Orbitals.SetIdentity();
+        descent.Rotate(angles);
+        Matrix rotation = descent.Orbitals.ToMatrix();
+        Samples.AssertClose(Matrix.Identity(size), rotation.TimesTranspose(rotation), 2e-5);
+
+        // The cubic terms differ by 0.02 S³, and S is scaled down to a norm of 0.35 at most.
+        double norm = Math.Sqrt(generator.TransposeTimes(generator).Eigen().Values[^1]);
+        Samples.AssertClose(Rotations.Exp(generator, Resources.Serial), rotation, 1e-6 + 0.025 * norm * Math.Pow(Math.Min(norm, 0.35), 2));
+    }
+
+    [Fact]
+    public void TheLeadingKeysAreTheFirstOfASort()
+    {
+        var random = new SeededRandom(5);
+        for (int length = 1; length < 60; length++)
+        {
+            double[] keys = Vectors.Of(length, _ => random.Below(20));
+            int count = 1 + random.Below(length);
+            Assert.Equal(Vectors.Range(0, length).OrderByDescending(i => keys[i]).Take(count), Vectors.Leading(keys, count));
+        }
     }
 
     // The model is made far from a minimum in the weak orbitals, and both are moved the same small way.
@@ -27,7 +66,7 @@ public class WeakModelTests
         using Evaluator evaluator = workspace.NewEvaluator();
         var random = new SeededRandom(3);
         Point point = evaluator.Build(workspace.Starts().Make(Start.Boys, random), Accuracy.Full, 1e-10, null);
-        var expansion = new WeakExpansion(evaluator, point, Accuracy.Full);
+        var expansion = new WeakExpansion(evaluator, point, Accuracy.Full, Hopping.Nearby.Yielding);
         int size = expansion.Model.Size;
         var descent = new ModelDescent(size, Resources.Serial);
         (double Model, double True) At(Matrix direction, double length)
@@ -81,10 +120,11 @@ public class WeakModelTests
     }
 
     // The bound is 0.1 mEh above the minimum that a NumPy statement of the model reaches; a plain descent ends 1 mEh higher.
-    [Fact]
-    public void OneGuidedDescentBeatsTenPlainOnes()
+    // A neighbour 0.13 mEh up, which looks the lower while the strong orbitals are held, lies above the bound.
+    [Theory, InlineData("--threads 1"), InlineData("--threads 2"), InlineData("--threads 1 --seed 10"), InlineData("--threads 1 --seed 32")]
+    public void OneGuidedDescentBeatsTenPlainOnes(string options)
     {
-        var result = Command.Json("energy @ethanol --basis cc-pVDZ --integrals ri --threads 1");
+        var result = Command.Json($"energy @ethanol --basis cc-pVDZ --integrals ri {options}");
         Assert.InRange(result.Number("energy.total"), -154.635, -154.63335);
         Assert.InRange(result.Number("solver.builds"), 1, 130);
     }

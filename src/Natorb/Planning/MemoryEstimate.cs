@@ -94,7 +94,7 @@ internal sealed record MemoryEstimate(double Least, double Factors, double Trans
 
     /// <summary>The same with gradients, which hold a slope for each factor, and either a build or the slopes' weighted sums.</summary>
     public double PeakWithGradients(long budget) => Math.Max(Peak(budget),
-        Least - Passing - Squares / 2 + Math.Min(Gradient + 2 * Factors + Compressed + Math.Max(Transformed, Factors), budget));
+        Least - Passing + Math.Min(Gradient + 2 * Factors + Compressed + Math.Max(Transformed, Factors), budget));
 
     /// <summary>Whether the compressed factors have room within a budget for the large arrays.</summary>
     public bool FitsCompressed(long budget) => 1.5 * Compressed <= budget;

@@ -32,6 +32,9 @@ internal enum Hop
     /// <summary>Makes neighbouring stretched pairs fully static and mixes their orbitals, so that they can pair up anew.</summary>
     Recouple,
 
+    /// <summary>Mixes neighbouring π pairs and gives them new weak orbitals, which leads from one resonance structure to another.</summary>
+    Resonance,
+
     /// <summary>Gives a pair the place of an unpaired electron, or moves that electron into a weak or an empty orbital.</summary>
     Unpaired,
 }
@@ -40,6 +43,7 @@ internal enum Hop
 internal sealed class Hops(Pairing pairing, Candidate point, SeededRandom random)
 {
     private const int Neighbourhood = 4;
+    private const int LeastConjugated = 3;
     private const double ValenceHole = 1e-3;
     private const double StretchedHole = 0.017;
     private const double StaticRatio = 0.22;
@@ -60,8 +64,11 @@ internal sealed class Hops(Pairing pairing, Candidate point, SeededRandom random
         Hop[] regimes = Stretched(pairing, point).Length == 0 ? []
             : [Hop.AllRegimes, Hop.Regime, Hop.Recouple, Hop.Regime, Vectors.MaxAbs(point.Guess.Ratios) > BrokenRatio
                 ? Hop.Partners : Hop.Regime];
+        bool conjugated = point.Strain.Count(SearchBudget.IsSoft) >= LeastConjugated
+            && SearchBudget.Judge(point, pairing.Electrons) == Difficulty.Conjugated;
+        Hop[] resonance = conjugated ? [Hop.Resonance, Hop.Resonance, Hop.Resonance] : [];
         Hop[][] kinds = [regimes, unpaired, usual];
-        return [.. Enumerable.Range(0, usual.Length).SelectMany(turn =>
+        return [.. resonance, .. Enumerable.Range(0, usual.Length).SelectMany(turn =>
             kinds.Where(kind => turn < kind.Length).Select(kind => kind[turn]))];
     }
 
@@ -76,7 +83,9 @@ internal sealed class Hops(Pairing pairing, Candidate point, SeededRandom random
         int[] all = Vectors.Range(0, pairing.Pairs);
         int[] valence = Array.FindAll(all, pair => 1 - point.Occupations[pairing.Strong(pair)] > ValenceHole);
         if (valence.Length == 0) valence = all;
-        int[] pairs = Neighbours(HeldSteps(hop) > 0 && Stretched(pairing, point) is [_, ..] stretched ? stretched : valence);
+        int[] pairs = Neighbours(hop == Hop.Resonance ? Array.FindAll(all, pair => SearchBudget.IsSoft(point.Strain[pair]))
+            : HeldSteps(hop) > 0 && Stretched(pairing, point) is [_, ..] stretched ? stretched
+            : valence);
         if (hop == Hop.Partners && pairs.Length == 1)
         {
             pairs = [.. pairs.Union(valence
@@ -109,6 +118,10 @@ internal sealed class Hops(Pairing pairing, Candidate point, SeededRandom random
                 Rotate(Leading(first), Leading(second), (random.Below(2) - 0.5) * Math.PI / 2);
                 break;
             case Hop.Partners: ChangePartners(first, second, unpaired); break;
+            case Hop.Resonance:
+                Mix([.. pairs.Select(pairing.Strong)], 2);
+                foreach (int p in weak) ratios[p - pairing.Electrons.Alpha] = 0;
+                break;
             case Hop.Unpaired: MoveUnpaired(Any(unpaired)); break;
             case Hop.Regime: ChangeRegime(first); break;
             case Hop.AllRegimes:

@@ -193,7 +193,7 @@ internal sealed class MinimumSearch(Minimizer minimizer, StartingPoints starts, 
         Move Next(int lane)
         {
             Hop hop = schedule[(state.Hops + lane) % schedule.Length];
-            var rival = new Rival(from.Energy, Patience: 4, Math.Min(state.Slack, SlackOfHop));
+            var rival = new Rival(from.Energy, Patience: hop == Hop.Resonance ? 12 : 4, Math.Min(state.Slack, SlackOfHop));
             return new(own => starts.Finish(new Hops(pairing, from, own).Make(hop), own), rival, Accuracy.Coarse, Hops.HeldSteps(hop));
         }
         Race(lanes, [.. Enumerable.Range(0, lanes.Length).Select(Next)]);

@@ -26,7 +26,7 @@ internal enum Difficulty
 internal sealed record SearchBudget(int Starts, int Stall, int Agreeing, int Chains, int Builds, int Products)
 {
     /// <summary>The stall of a large molecule.</summary>
-    public const int FewHops = 2;
+    public const int FewHops = 3;
 
     // Ratios on its own of a pair in a π bond, and of one in a bond that is stretched by about half.
     private const double PiStrain = 0.14;
@@ -86,6 +86,10 @@ internal sealed record SearchBudget(int Starts, int Stall, int Agreeing, int Cha
             Difficulty.Saturated => new(small ? 2 : 1, small ? 2 : 0, 1, 1, Descents(4 + Repeats(evaluator, scope), 2), 6),
             Difficulty.Conjugated => new(starts, small ? 8 : hopsPay ? FewHops : 0, 1, 1, Descents(10, 2.5), 8),
             Difficulty.Strained => new(int.MaxValue, 10, 3, 3, Descents(60, 20), 14),
+
+            // An open d shell has rivals half a millihartree apart, and only about one chain in three finds the lowest.
+            _ when small && evaluator is { Pairing.Electrons.Singles: > 0, Hamiltonian.OnSite: null } =>
+                new(int.MaxValue, 10, 2, 16, Descents(100, 20), 14),
             _ => new(int.MaxValue, 10, 2, small ? 10 : 3, Descents(60, 20), 14),
         };
         return scope == SearchScope.Normal
