@@ -110,11 +110,9 @@ internal sealed unsafe class CoulombIntegrals : IDisposable
         });
     }
 
-    public Matrix Rows(IReadOnlyList<Selection> selections) =>
-        Fill(selections, Matrix.Unset(selections.Sum(selection => selection.Functions.Length), RowLength));
-
-    public Matrix Fill(IReadOnlyList<Selection> selections, Matrix rows)
+    public Matrix Rows(IReadOnlyList<Selection> selections)
     {
+        Matrix rows = Matrix.Unset(selections.Sum(selection => selection.Functions.Length), RowLength);
         var firstRows = new long[selections.Count];
         for (int i = 1; i < firstRows.Length; i++) firstRows[i] = firstRows[i - 1] + selections[i - 1].Functions.Length;
         fixed (double* data = rows.Data) Rows(selections, firstRows, data);

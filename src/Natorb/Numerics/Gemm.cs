@@ -186,7 +186,11 @@ internal static unsafe class Gemm
                     target[0] = ((TV*)source)[0];
                     target[1] = ((TV*)source)[1];
                 }
-                else for (int s = 0; s < width; s++) ((T*)target)[s] = Simd.From<T>(source[s]);
+                else
+                {
+                    target[0] = TV.Narrow(source, source + TV.Count / 2);
+                    target[1] = TV.Narrow(source + TV.Count, source + 3 * TV.Count / 2);
+                }
             }
         }
         for (; b.RowStride == 1 && whole + 4 <= columns; whole += 4)

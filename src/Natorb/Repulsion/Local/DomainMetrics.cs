@@ -6,16 +6,16 @@ internal sealed class DomainMetrics
     private readonly Metric metric;
     private readonly OrbitalGroup[] groups;
 
-    private readonly Matrix?[] kept;
+    private readonly CholeskyFactor?[] kept;
     private readonly int most;
 
     public DomainMetrics(Metric metric, OrbitalGroup[] groups, double room)
     {
         this.metric = metric;
         this.groups = groups;
-        kept = new Matrix?[groups.Length];
-        most = groups.TakeWhile(group => (room -= 8.0 * group.Rows * group.Rows) >= 0).Count();
+        kept = new CholeskyFactor?[groups.Length];
+        most = groups.TakeWhile(group => (room -= CholeskyFactor.Bytes(group.Rows)) >= 0).Count();
     }
 
-    public Matrix this[int g] => g >= most ? metric.Triangle(groups[g].Domain) : kept[g] ??= metric.Triangle(groups[g].Domain);
+    public CholeskyFactor this[int g] => g >= most ? metric.Factor(groups[g].Domain) : kept[g] ??= metric.Factor(groups[g].Domain);
 }

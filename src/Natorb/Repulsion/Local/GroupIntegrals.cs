@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Natorb;
 
 /// <summary>
@@ -22,7 +24,7 @@ internal abstract class GroupIntegrals : IDisposable
     /// <summary>
     /// The slopes of Σ D (L|pq) in the overlaps S C, as [function][orbital]. Those in S at fixed C may be added to a matrix.
     /// </summary>
-    public abstract Matrix Slopes(Matrix[] weights, Matrix? byOverlap = null);
+    public abstract Matrix Slopes(GroupWeights[] weights, Matrix? byOverlap = null);
 
     /// <summary>The batches that a site's groups need.</summary>
     public abstract int[] BatchesOf(int site);
@@ -30,7 +32,7 @@ internal abstract class GroupIntegrals : IDisposable
     /// <summary>
     /// Adds the slopes of Σ D (L|pq) in a site's integrals, which must be doubles, to blocks that a function finds by slice and batch.
     /// </summary>
-    public abstract void AddWeights(int site, Matrix[] weights, Func<int, int, nint> block);
+    public abstract void AddWeights(int site, GroupWeights[] weights, Func<int, int, nint> block);
 
     public abstract void Dispose();
 }
@@ -41,7 +43,7 @@ internal sealed unsafe class GroupIntegrals<TV, T> : GroupIntegrals where TV : u
     private readonly IntegralStore<T> store;
     private readonly Resources resources;
     private readonly PackedGroup<T>[] packed;
-    private readonly Matrix orbitals;
+    private readonly Matrix orbitals, overlaps;
 
     // The groups of each site, and the sites of this rank that have any.
     private readonly ILookup<int, int> users;
@@ -53,7 +55,7 @@ internal sealed unsafe class GroupIntegrals<TV, T> : GroupIntegrals where TV : u
         this.store = store;
         this.resources = resources;
         this.orbitals = orbitals;
-        Matrix overlaps = whole.Overlap * orbitals;
+        overlaps = whole.Overlap * orbitals;
         packed = new PackedGroup<T>[groups.Length];
         Team.For(groups.Length, (_, g) => packed[g] = new(groups[g], overlaps));
         users = groups.SelectMany((group, g) => group.Domain.Select(site => (site, g))).ToLookup(use => use.site, use => use.g);
@@ -65,18 +67,31 @@ internal sealed unsafe class GroupIntegrals<TV, T> : GroupIntegrals where TV : u
         Matrix[] arrays = Array.ConvertAll(packed, each => each.Group is var group && group.Partners.Length > 0 && resources.Ranks == 1
             ? Matrix.Unset(group.Rows, group.Column(group.Orbitals.Length, 0))
             : new(group.Rows, group.Orbitals.Length * (group.Partners.Length > 0 ? group.Partners.Length : group.Length)));
-        ForSites(arrays, (worker, item) => worker.Products(own[item]));
+        ForSites((worker, item) => worker.Products(own[item], arrays));
         return Array.ConvertAll(arrays, resources.Sum);
     }
 
-    public override Matrix Slopes(Matrix[] weights, Matrix? byOverlap = null)
+    public override Matrix Slopes(GroupWeights[] weights, Matrix? byOverlap = null)
     {
         double[][] sums = Array.ConvertAll(packed, each => new double[each.Group.Length * each.Group.Partners.Length]);
-        var inOrder = new InTurn<(int Site, double[][] Slopes)>(done =>
+        ConcurrentBag<NativeBuffer> spare = [];
+        var inOrder = new InTurn<(int Site, NativeBuffer Slopes)>(done =>
         {
-            foreach ((int g, double[] slopes) in users[done.Site].Zip(done.Slopes)) Vectors.AddScaled(sums[g], 1, slopes);
+            double* next = done.Slopes.As<double>();
+            foreach (int g in users[done.Site])
+            {
+                Vectors.AddScaled(sums[g], 1, new(next, sums[g].Length));
+                next += sums[g].Length;
+            }
+            spare.Add(done.Slopes);
         });
-        ForSites(weights, (worker, item) => inOrder.Put(item, (own[item], worker.Slopes(own[item]))));
+        ForSites((worker, item) =>
+        {
+            NativeBuffer slopes = spare.TryTake(out NativeBuffer? used) ? used : new();
+            worker.Slopes(own[item], weights, slopes.TakeZeroed<double>(users[own[item]].Sum(g => (long)sums[g].Length)));
+            inOrder.Put(item, (own[item], slopes));
+        });
+        foreach (NativeBuffer buffer in spare) buffer.Dispose();
         var duals = new Matrix[packed.Length];
         Team.For(packed.Length, (_, g) => duals[g] =
             packed[g].Group.Support.Solve(new Matrix(packed[g].Group.Length, packed[g].Group.Partners.Length, sums[g])
@@ -86,7 +101,7 @@ internal sealed unsafe class GroupIntegrals<TV, T> : GroupIntegrals where TV : u
         {
             int[] functions = each.Group.Support.Functions;
             all.AddAt(functions, each.Group.Partners, dual);
-            byOverlap?.AddAt(functions, functions, (-1 * dual).TimesTranspose(each.Projected));
+            byOverlap?.AddAt(functions, functions, (-1 * dual).TimesTranspose(each.Group.Support.Project(overlaps, each.Group.Partners)));
         }
         byOverlap?.AddProduct(1, all, orbitals.Transpose());
         return resources.Sum(all);
@@ -94,14 +109,14 @@ internal sealed unsafe class GroupIntegrals<TV, T> : GroupIntegrals where TV : u
 
     public override int[] BatchesOf(int site) => [.. users[site].SelectMany(g => packed[g].Group.Batches).Distinct()];
 
-    public override void AddWeights(int site, Matrix[] weights, Func<int, int, nint> block)
+    public override void AddWeights(int site, GroupWeights[] weights, Func<int, int, nint> block)
     {
         using var worker = new SiteWorker<TV, T>(whole.Sites, whole.Pairs, store);
-        worker.Begin(site, users[site].Select(g => (packed[g], weights[g])));
+        worker.Begin(site, users[site], packed);
         foreach ((int number, Slice slice) in whole.Sites.Slices[site].Index())
         {
             foreach (int batch in worker.Batches) worker.Blocks[batch] = (T*)block(number, batch);
-            worker.AddWeights(slice);
+            worker.AddWeights(slice, weights);
         }
     }
 
@@ -110,7 +125,7 @@ internal sealed unsafe class GroupIntegrals<TV, T> : GroupIntegrals where TV : u
         foreach (PackedGroup<T> group in packed) group.Dispose();
     }
 
-    private void ForSites(Matrix[] arrays, Action<SiteWorker<TV, T>, int> body)
+    private void ForSites(Action<SiteWorker<TV, T>, int> body)
     {
         var workers = new SiteWorker<TV, T>?[Team.Size];
         int done = 0;
@@ -119,7 +134,7 @@ internal sealed unsafe class GroupIntegrals<TV, T> : GroupIntegrals where TV : u
             Team.For(own.Length, (slot, item) =>
             {
                 SiteWorker<TV, T> worker = workers[slot] ??= new(whole.Sites, whole.Pairs, store);
-                worker.Begin(own[item], users[own[item]].Select(g => (packed[g], arrays[g])));
+                worker.Begin(own[item], users[own[item]], packed);
                 body(worker, item);
                 resources.OnDone?.Invoke((double)Interlocked.Increment(ref done) / own.Length);
             });

@@ -134,8 +134,8 @@ internal sealed class LocalContractions(LocalRepulsion whole, LocalLevel level, 
     }
 
     public double[] Integrals(Quartet[] quartets) => LongVectors.Of(quartets.Length, k =>
-        fit!.Product(quartets[k].P, quartets[k].Q) is var (rows, left) && fit.Product(quartets[k].R, quartets[k].S) is var (columns, right)
-            ? Vectors.Dot(left, whole.Metric.Between(rows, columns).Apply(right))
+        fit!.Product(quartets[k].P, quartets[k].Q) is { } left && fit.Product(quartets[k].R, quartets[k].S) is { } right
+            ? whole.Metric.Between(left, right)
             : 0, operations: Team.Grain);
 
     public (Matrix Operators, Matrix Exchange) PairOperators(Matrix orbitals, int[] among, Matrix coulombWeights, Matrix exchangeWeights) =>

@@ -37,8 +37,8 @@ internal sealed unsafe class LocalFit : IDisposable
         ForOwnGroups(fitted, g =>
         {
             // K = |T⁻¹ b|².
-            (Matrix triangle, Matrix d, OrbitalGroup group) = (metrics[g], fitted[g], groups[g]);
-            Metric.Solve(triangle, d, transposed: false, single);
+            (CholeskyFactor metric, Matrix d, OrbitalGroup group) = (metrics[g], fitted[g], groups[g]);
+            metric.Forward(d, single);
             var squares = new double[d.Columns];
             for (int row = 0; row < d.Rows; row++) Vectors.AddProducts(squares, 1, d.Row(row), d.Row(row));
             foreach ((int k, int q) in group.Orbitals.Index())
@@ -46,7 +46,7 @@ internal sealed unsafe class LocalFit : IDisposable
                 foreach ((int place, int p) in group.Partners.Index())
                     Exchange[q, p] = group.Multiplicity(place) * squares[group.Column(k, place)];
             }
-            Metric.Solve(triangle, d, transposed: true, single);
+            metric.Backward(d, single);
         });
         Exchange = resources.Sum(Exchange).Symmetrized();
         Densities = new(whole.Metric.Whole.Rows, size);
@@ -100,38 +100,32 @@ internal sealed unsafe class LocalFit : IDisposable
     /// D = ∂E/∂(L|pq) for E = Σ A_pq J_pq − Σ B_pq K_pq − 2 Σ n_q d_q·u, where u is a potential that is held. In each domain,
     /// ∂E/∂V is −½ D dᵀ for the exchange and −D dᵀ for the rest, which is added to a matrix if there is one.
     /// </summary>
-    public Matrix[] Weights(Matrix coulombWeights, Matrix exchangeWeights, double[] occupations, double[] held, Matrix? byMetric = null)
+    public GroupWeights[] Weights(
+        Matrix coulombWeights, Matrix exchangeWeights, double[] occupations, double[] held, Matrix? byMetric = null)
     {
-        Matrix[] weights = Array.ConvertAll(fitted, d => Matrix.Unset(d.Rows, d.Columns));
+        GroupWeights[] weights = [.. groups.Zip(fitted, (group, d) => new GroupWeights(d, [.. group.Orbitals.SelectMany(q =>
+            group.Partners.Select((p, place) => -2 * group.Multiplicity(place) * exchangeWeights[q, p]))],
+            Matrix.Unset(d.Rows, group.Orbitals.Length)))];
         var inOrder = new InTurn<(int[] Rows, Matrix Block)>(term => byMetric!.AddAt(term.Rows, term.Rows, term.Block));
-        ForOwnGroups(weights, g =>
+        ForOwnGroups(Array.ConvertAll(weights, own => own.OfDensities), g =>
         {
-            (OrbitalGroup group, Matrix d, int[] rows) = (groups[g], fitted[g], RowsOf(groups[g]));
+            (OrbitalGroup group, int[] rows, (Matrix d, double[] scales, Matrix ofDensities)) = (groups[g], RowsOf(groups[g]), weights[g]);
             Matrix pulls = Potentials.PickRows(rows) * coulombWeights.PickColumns(group.Orbitals);
             for (int row = 0; row < rows.Length; row++)
                 for (int k = 0; k < pulls.Columns; k++) pulls[row, k] -= occupations[group.Orbitals[k]] * held[rows[row]];
-            Matrix triangle = metrics[g];
-            Metric.Solve(triangle, pulls, transposed: false);
-            Metric.Solve(triangle, pulls, transposed: true);
-            double[] scales = [.. group.Orbitals.SelectMany(q =>
-                group.Partners.Select((p, place) => -2 * group.Multiplicity(place) * exchangeWeights[q, p]))];
-            for (int row = 0; row < d.Rows; row++)
-            {
-                weights[g].Row(row).Clear();
-                Vectors.AddProducts(weights[g].Row(row), 1, d.Row(row), scales);
-                for (int k = 0; k < pulls.Columns; k++) weights[g][row, group.Column(k, k)] += 2 * pulls[row, k];
-            }
-            if (byMetric is null) return;
+            metrics[g].Solve(pulls);
             Matrix own = Densities.PickRows(rows).PickColumns(group.Orbitals);
-            inOrder.Put(g / resources.Ranks, (rows, (-0.5 * weights[g]).TimesTranspose(d).AddProduct(-1, pulls, own.Transpose())));
+            ofDensities.SetBlock(0, 0, own.ScaleColumns(Vectors.Of(own.Columns, k => scales[group.Column(k, k)])).Add(2, pulls));
+            if (byMetric is null) return;
+            Matrix block = d.ScaleColumns(Array.ConvertAll(scales, scale => -scale / 2)).TimesTranspose(d);
+            inOrder.Put(g / resources.Ranks, (rows, block.AddProduct(-2, pulls, own.Transpose())));
         });
         return weights;
     }
 
     public void Dispose() => Integrals.Dispose();
 
-    private int[] RowsOf(OrbitalGroup group) =>
-        [.. group.Domain.SelectMany(site => Vectors.Range(whole.Sites.FirstAuxiliary[site], whole.Sites.FirstAuxiliary[site + 1]))];
+    private int[] RowsOf(OrbitalGroup group) => whole.Sites.AuxiliaryOf(group.Domain);
 
     private void ForRows(OrbitalGroup group, Action<int, int> body)
     {

@@ -33,7 +33,7 @@ internal sealed unsafe class LocalGradient(LocalRepulsion whole, CoulombIntegral
             using var fit = new LocalFit(whole, domains, new(whole.Metric, domains.Groups, 0), orbitals, Rounding.None,
                 resources with { OnDone = null });
             Matrix rest = Matrix.Of(a.Rows, a.Rows, (p, q) => a[p, q] - (u[p] * v[q] + v[p] * u[q]) / 2);
-            Matrix[] slopes = fit.Weights(rest, b, new double[a.Rows], new double[auxiliary.Size], byMetric);
+            GroupWeights[] slopes = fit.Weights(rest, b, new double[a.Rows], new double[auxiliary.Size], byMetric);
             AddProducts(fit.Integrals, slopes);
             fit.Integrals.Slopes(slopes, byOverlap);
             (Matrix ofU, Matrix ofV) = (orbitals.WeightedOuter(u), orbitals.WeightedOuter(v));
@@ -76,7 +76,7 @@ internal sealed unsafe class LocalGradient(LocalRepulsion whole, CoulombIntegral
         fixed (double* weights = folded) products.AddGradient(kets, weights, gradient, resources);
     }
 
-    private void AddProducts(GroupIntegrals integrals, Matrix[] weights)
+    private void AddProducts(GroupIntegrals integrals, GroupWeights[] weights)
     {
         var total = new Matrix(1, gradient.Length);
         int panel = whole.Doubles.Panel;

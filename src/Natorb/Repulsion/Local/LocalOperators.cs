@@ -67,7 +67,7 @@ internal sealed class LocalOperators(LocalRepulsion whole, LocalLevel level, Res
             var inOrder = new InTurn<(OrbitalGroup Group, LocalOperator[] Own)>(done => take(done.Group, done.Own));
             Team.For(lot.Length, (_, g) =>
             {
-                Metric.Solve(whole.Metric.Triangle(lot[g].Domain), halves[g], transposed: false, level.IsNoisy);
+                whole.Metric.Factor(lot[g].Domain).Forward(halves[g], level.IsNoisy);
                 inOrder.Put(g, (lot[g], make(lot[g], halves[g])));
             });
         }

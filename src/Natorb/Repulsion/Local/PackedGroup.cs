@@ -10,7 +10,7 @@ internal sealed unsafe class PackedGroup<T> : IDisposable where T : unmanaged
     {
         Group = group;
         (int count, int partners) = (group.Orbitals.Length, group.Partners.Length);
-        Projected = group.Support.Project(overlaps, partners > 0 ? group.Partners : group.Orbitals);
+        Matrix projected = group.Support.Project(overlaps, partners > 0 ? group.Partners : group.Orbitals);
         Own = buffer.TakeZeroed<T>((long)group.Length * (count + 2 * group.PaddedPartners));
         int next = 0;
         foreach (Reach reach in group.Reaches)
@@ -18,7 +18,7 @@ internal sealed unsafe class PackedGroup<T> : IDisposable where T : unmanaged
             T* byPartners = ByPartners(reach), byFunctions = ByFunctions(reach);
             for (int mu = 0; mu < reach.Count; mu++)
             {
-                Span<double> row = Projected.Row(next++);
+                Span<double> row = projected.Row(next++);
                 for (int q = 0; q < count; q++) Own[(reach.First + mu) * count + q] = Simd.From<T>(row[q]);
                 for (int p = 0; p < partners; p++)
                 {
@@ -30,9 +30,6 @@ internal sealed unsafe class PackedGroup<T> : IDisposable where T : unmanaged
     }
 
     public OrbitalGroup Group { get; }
-
-    /// <summary>[function of the support][partner].</summary>
-    public Matrix Projected { get; }
 
     /// <summary>[place][orbital].</summary>
     public T* Own { get; }

@@ -26,17 +26,16 @@ internal sealed unsafe class SiteWorker<TV, T>(Sites sites, ShellPairs pairs, In
     /// <summary>The batches that the site in hand needs.</summary>
     public int[] Batches { get; private set; } = [];
 
-    /// <summary>Takes a site in hand. Each group comes with its array over [domain's function][column].</summary>
-    public void Begin(int site, IEnumerable<(PackedGroup<T> Packed, Matrix Array)> groups)
+    /// <summary>Takes a site in hand, with the numbers of the groups that it serves.</summary>
+    public void Begin(int site, IEnumerable<int> users, PackedGroup<T>[] groups)
     {
         long length = 0;
-        parts = [.. groups.Select(own =>
+        parts = [.. users.Select(g =>
         {
-            OrbitalGroup group = own.Packed.Group;
+            OrbitalGroup group = groups[g].Group;
             long start = length;
             length += (long)group.Orbitals.Length * (group.PaddedPartners + group.Length + 1) * Width;
-            return new Part(own.Packed, own.Array, group.FirstRows[Array.BinarySearch(group.Domain, site)] - sites.FirstAuxiliary[site],
-                start);
+            return new Part(groups[g], g, group.FirstRows[Array.BinarySearch(group.Domain, site)] - sites.FirstAuxiliary[site], start);
         })];
         cells.Take<T>(length);
         order = [.. parts.SelectMany((part, k) => Enumerable.Range(0, part.Group.Reaches.Length).Select(reach => (k, reach)))
@@ -45,7 +44,7 @@ internal sealed unsafe class SiteWorker<TV, T>(Sites sites, ShellPairs pairs, In
     }
 
     /// <summary>Fills the site's rows of the arrays with (L|pq), or with (L|μq) for groups without partners.</summary>
-    public void Products(int site) => ForPanels(site, (first, count) =>
+    public void Products(int site, Matrix[] arrays) => ForPanels(site, (first, count) =>
     {
         foreach (Part part in parts) new Span<T>(ProductsOf(part), part.Group.Orbitals.Length * part.Group.PaddedPartners * Width).Clear();
         foreach ((int k, int r) in order)
@@ -55,7 +54,8 @@ internal sealed unsafe class SiteWorker<TV, T>(Sites sites, ShellPairs pairs, In
             T* half = Half(part, reach, null);
             for (int q = 0; q < group.Orbitals.Length; q++, half += reach.Count * Width)
             {
-                if (group.Partners.Length == 0) Unload(half, reach.Count, part, first, count, q * group.Length + reach.First);
+                if (group.Partners.Length == 0)
+                    Unload(half, reach.Count, arrays[part.Number], part.Offset + first, count, q * group.Length + reach.First);
                 for (int p = 0; p < group.Partners.Length; p += Tile.Rows)
                 {
                     Tiles<TV, T>.Outer(reach.Count, part.Packed.ByPartners(reach) + p * reach.Count, (TV*)half,
@@ -66,42 +66,40 @@ internal sealed unsafe class SiteWorker<TV, T>(Sites sites, ShellPairs pairs, In
         foreach (Part part in parts)
         {
             for (int q = 0; q < part.Group.Orbitals.Length; q++)
-                Unload(ProductsOf(part) + q * part.Group.PaddedPartners * Width, part.Group.Partners.Length, part, first, count,
-                    part.Group.Column(q, 0));
+                Unload(ProductsOf(part) + q * part.Group.PaddedPartners * Width, part.Group.Partners.Length, arrays[part.Number],
+                    part.Offset + first, count, part.Group.Column(q, 0));
         }
     });
 
-    /// <summary>Each group's share of the slopes of Σ D (L|pq) in its projections, as [place][partner], where the arrays are D.</summary>
-    public double[][] Slopes(int site)
+    /// <summary>Adds the slopes of Σ D (L|pq) in the projections to an array [place][partner] for each group in turn.</summary>
+    public void Slopes(int site, GroupWeights[] weights, double* slopes)
     {
-        double[][] slopes = Array.ConvertAll(parts, part => new double[part.Group.Length * part.Group.Partners.Length]);
+        var starts = new long[parts.Length];
+        for (int k = 1; k < starts.Length; k++) starts[k] = starts[k - 1] + parts[k - 1].Group.Length * parts[k - 1].Group.Partners.Length;
         ForPanels(site, (first, count) =>
         {
-            foreach (Part part in parts) Pull(part, first, count);
+            foreach (Part part in parts) Pull(part, weights[part.Number], first, count);
             foreach ((int k, int r) in order)
             {
                 (Part part, OrbitalGroup group) = (parts[k], parts[k].Group);
                 Reach reach = group.Reaches[r];
-                fixed (double* own = slopes[k])
-                {
-                    T* half = Half(part, reach, own);
-                    Entry<T>* entries = lists.As<Entry<T>>();
-                    for (int q = 0; q < group.Orbitals.Length; q++)
-                        entries[q] = new(half + q * reach.Count * Width, Width, q * group.PaddedPartners);
-                    CellKernels<TV, T>.Dots(entries, group.Orbitals.Length, reach.Count, ProductsOf(part), Width, group.Partners.Length,
-                        own + reach.First * group.Partners.Length, group.Partners.Length, 1);
-                }
+                T* half = Half(part, reach, slopes + starts[k]);
+                Entry<T>* entries = lists.As<Entry<T>>();
+                for (int q = 0; q < group.Orbitals.Length; q++)
+                    entries[q] = new(half + q * reach.Count * Width, Width, q * group.PaddedPartners);
+                CellKernels<TV, T>.Dots(entries, group.Orbitals.Length, reach.Count, ProductsOf(part), Width, group.Partners.Length,
+                    slopes + starts[k] + reach.First * group.Partners.Length, group.Partners.Length, 1);
             }
         });
-        return slopes;
     }
 
     /// <summary>Adds the slopes of Σ D (L|pq) in the integrals of one slice to the blocks.</summary>
-    public void AddWeights(Slice slice)
+    public void AddWeights(Slice slice, GroupWeights[] weights)
     {
         for (panel = 0; panel < store.Panels(slice); panel++)
         {
-            foreach (Part part in parts) Pull(part, slice.First + panel * Width, Math.Min(Width, slice.Count - panel * Width));
+            foreach (Part part in parts)
+                Pull(part, weights[part.Number], slice.First + panel * Width, Math.Min(Width, slice.Count - panel * Width));
             foreach ((int k, int r) in order)
             {
                 OrbitalGroup group = parts[k].Group;
@@ -194,20 +192,26 @@ internal sealed unsafe class SiteWorker<TV, T>(Sites sites, ShellPairs pairs, In
     }
 
     // Loads a panel of D, and makes Y_μq = Σ_p c_μp D_pq.
-    private void Pull(Part part, int first, int count)
+    private void Pull(Part part, GroupWeights weights, int first, int count)
     {
         OrbitalGroup group = part.Group;
         for (int q = 0; q < group.Orbitals.Length; q++)
         {
             T* own = ProductsOf(part) + q * group.PaddedPartners * Width;
             int whole = count / 4 * 4;
-            fixed (double* d = &part.Array[part.Offset + first, group.Column(q, 0)])
+            fixed (double* d = &weights.Fitted[part.Offset + first, group.Column(q, 0)])
             {
-                Transposes.Rows(d, part.Array.Columns, whole, group.Partners.Length, own, Width);
+                Transposes.Rows(d, weights.Fitted.Columns, whole, group.Partners.Length, own, Width);
                 for (int p = 0; p < group.Partners.Length; p++)
+                {
                     for (int l = whole; l < Width; l++)
-                        own[p * Width + l] = Simd.From<T>(l < count ? d[(nint)l * part.Array.Columns + p] : 0);
+                        own[p * Width + l] = Simd.From<T>(l < count ? d[(nint)l * weights.Fitted.Columns + p] : 0);
+                    TV scale = TV.All(Simd.From<T>(weights.Scales[group.Column(q, p)]));
+                    ((TV*)own)[2 * p] *= scale;
+                    ((TV*)own)[2 * p + 1] *= scale;
+                }
             }
+            for (int l = 0; l < count; l++) own[q * Width + l] = Simd.From<T>(weights.OfDensities[part.Offset + first + l, q]);
             foreach (Reach reach in group.Reaches)
             {
                 T* y = PullsOf(part) + q * part.PullStride + reach.First * Width;
@@ -219,17 +223,17 @@ internal sealed unsafe class SiteWorker<TV, T>(Sites sites, ShellPairs pairs, In
     }
 
     // So many cells go to as many columns of a group's array.
-    private static void Unload(T* source, int number, Part part, int first, int count, int column)
+    private static void Unload(T* source, int number, Matrix array, int first, int count, int column)
     {
         for (int l = 0; l < count; l++)
         {
-            Span<double> row = part.Array.Row(part.Offset + first + l).Slice(column, number);
+            Span<double> row = array.Row(first + l).Slice(column, number);
             for (int k = 0; k < row.Length; k++) row[k] = Simd.ToDouble(source[k * Width + l]);
         }
     }
 
-    // The offset takes an auxiliary function of the site to its row of the array.
-    private sealed record Part(PackedGroup<T> Packed, Matrix Array, int Offset, long Start)
+    // The offset takes an auxiliary function of the site to its row of the group's arrays.
+    private sealed record Part(PackedGroup<T> Packed, int Number, int Offset, long Start)
     {
         public OrbitalGroup Group { get; } = Packed.Group;
 

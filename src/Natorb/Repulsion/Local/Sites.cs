@@ -70,6 +70,9 @@ internal sealed class Sites
 
     public int AuxiliaryCount(int site) => FirstAuxiliary[site + 1] - FirstAuxiliary[site];
 
+    /// <summary>The places of the auxiliary functions of some sites.</summary>
+    public int[] AuxiliaryOf(int[] domain) => [.. domain.SelectMany(site => Vectors.Range(FirstAuxiliary[site], FirstAuxiliary[site + 1]))];
+
     // The largest shells first, each into the first slice with room for it.
     private static Slice[] Cut(IEnumerable<Shell> shells, int first)
     {
