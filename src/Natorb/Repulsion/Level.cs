@@ -21,6 +21,9 @@ internal class Level
     /// <summary>The residual below which it has no more to tell.</summary>
     public double Floor { get; init; }
 
+    /// <summary>In radians: while its steps turn further, a descent that has reached a rough level's floor stays there.</summary>
+    public double Stride { get; init; } = double.PositiveInfinity;
+
     /// <summary>How far its energies may lie from the exact ones, in Eh.</summary>
     public double Error { get; init; }
 
@@ -35,9 +38,6 @@ internal class Level
         get => field ?? this;
         init;
     }
-
-    /// <summary>For a rough level, a higher one that is so much dearer that soft modes should be followed on a detour.</summary>
-    public Level? Gauge { get; init; }
 
     public virtual DroppedField? Dropped => null;
 }

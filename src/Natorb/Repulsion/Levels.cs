@@ -21,6 +21,9 @@ internal sealed class Levels(params Level[] rungs)
     /// </summary>
     public Level? Gauge { get; init; }
 
+    /// <summary>A level that is so much cheaper than the working one that soft modes should be followed on a detour through it.</summary>
+    public Level? Guide { get; init; }
+
     /// <summary>For local fitting: how many times more the last rough level leaves out than the exact one.</summary>
     public double? Narrowing { get; init; }
 

@@ -19,6 +19,9 @@ internal abstract class Descent(Evaluator evaluator, RotationSpace space)
     /// <summary>What its steps have gained in all. Small steps count by their slopes, so that rounding does not blur it.</summary>
     public double Fallen { get; protected set; }
 
+    /// <summary>The largest angle of its last step.</summary>
+    public double Stride { get; protected set; }
+
     /// <summary>Whether no step lowers the energy any more, which means that noise has won.</summary>
     public bool IsStuck { get; protected set; }
 
@@ -50,6 +53,9 @@ internal abstract class Descent(Evaluator evaluator, RotationSpace space)
     /// of a gauge's. Close by that changes little, so the cheap steps lead to the true minimum.
     /// </summary>
     public virtual void Detour(Level gauge) { }
+
+    /// <summary>The same on some cheaper level, with what that misses of the present one's gradient.</summary>
+    public virtual void DetourThrough(Level cheaper) { }
 
     /// <summary>
     /// A weak orbital that is as full as its strong one, and would take more, changes places with it if that lowers the

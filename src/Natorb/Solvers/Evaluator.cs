@@ -70,6 +70,9 @@ internal sealed class Evaluator : IDisposable
         foreach (ILocalContractions contractions in local.Values) contractions.Forget();
     }
 
+    /// <summary>The same for one level.</summary>
+    public void ForgetDomains(Level level) => local.GetValueOrDefault(level.Precise)?.Forget();
+
     /// <summary>The same for the level of the last build, whose domains have been outgrown.</summary>
     public void WidenDomains() => (repulsion as ILocalContractions)?.Widen();
 

@@ -20,8 +20,12 @@ internal sealed class Finishing(Minimizer minimizer, Descent descent, string sta
     private const int MostDetours = 3;
     private const int MostDetourSteps = 30;
 
-    // A descent that takes more on a rough level has soft modes.
-    private const int FewSteps = 8;
+    // In radians. Steps that turn further, and are not halved from one to the next, follow a soft mode.
+    private const double Sliding = 2e-3;
+    private const int MostSlides = 4;
+
+    // Below this share of its floor, a rough level is left however long the steps are.
+    private const double Flat = 0.25;
 
     // A mode that is still falling after so many steps, or below this residual, is flat for every purpose.
     private const int MostSettlingSteps = 40;
@@ -49,9 +53,9 @@ internal sealed class Finishing(Minimizer minimizer, Descent descent, string sta
     {
         while (descent.IsRough)
         {
-            (Level level, int before) = (descent.Level, descent.Iterations);
-            StepUntil(() => descent.Level != level || descent.HasConverged(Math.Max(options.Tolerance, level.Floor)));
-            if (descent.Level == level && level.Gauge is { } gauge && descent.Iterations > before + FewSteps) Slide(level, gauge);
+            Level level = descent.Level;
+            StepUntil(() => descent.Level != level
+                || descent.HasConverged(Math.Max(options.Tolerance, (descent.Stride > level.Stride ? Flat : 1) * level.Floor)));
             if (descent.Level == level) descent.Climb();
         }
         if (descent.Level != Levels.Exact) Approach();
@@ -61,17 +65,31 @@ internal sealed class Finishing(Minimizer minimizer, Descent descent, string sta
         return descent;
     }
 
-    // Soft modes take many steps, so they are followed on the cheap level, towards the minimum of the dear one.
-    private void Slide(Level level, Level gauge)
+    // Soft modes take many steps, so they are followed on a cheap level, towards the minimum of the working one.
+    private void Slide(Level guide)
     {
-        descent.Detour(gauge);
-        int last = descent.Iterations + 2 * MostDetourSteps;
-        StepUntil(() => descent.Level != level || descent.HasConverged(Math.Max(options.Tolerance, level.Floor / 2))
-            || descent.Iterations >= last);
+        for (int slides = 0; slides < MostSlides && descent.Level == Levels.Working; slides++)
+        {
+            List<double> strides = [];
+            bool IsSliding() => strides is [_, .., double before, double now] && now > Math.Max(Sliding, before / 2);
+            StepUntil(() =>
+            {
+                strides.Add(descent.Stride);
+                return descent.HasConverged(Goal) || IsSliding();
+            });
+            if (descent.HasConverged(Goal) || !IsSliding() || descent.Level != Levels.Working) return;
+            descent.DetourThrough(guide);
+            int last = descent.Iterations + MostDetourSteps;
+            StepUntil(() => descent.Level != guide || descent.HasConverged(Goal) || descent.Iterations >= last
+                || (descent.HasConverged(NearFloor * Goal) && descent.Stride < Sliding));
+            descent.ClimbTo(Levels.Working);
+        }
     }
 
     private void Approach()
     {
+        if (Levels.Guide is { } guide) Slide(guide);
+
         // Close to the minimum, so that the error is measured once.
         if (Levels.Gauge is not null) StepUntil(() => descent.HasConverged(Math.Max(options.Tolerance, NearFloor * Floor)));
         if (TakeDetour()) return;

@@ -65,11 +65,16 @@ internal sealed class QuasiNewtonDescent : Descent
 
     public override void Detour(Level gauge)
     {
-        double[] exact = Gradient;
-        if (Level == Evaluator.Levels.Exact) ChangeTo(Evaluator.Levels.Working, 1e-9);
-        else exact = Space.Gradient(Evaluator.Build(Here.Guess, gauge, OccupationTolerance(1e-9), Here.Integrals));
-        Correction = Vectors.Difference(exact, Gradient);
-        MoveTo(Here);
+        if (Level == Evaluator.Levels.Exact) DetourThrough(Evaluator.Levels.Working);
+        else CorrectTo(Space.Gradient(Evaluator.Build(Here.Guess, gauge, OccupationTolerance(1e-9), Here.Integrals)));
+    }
+
+    public override void DetourThrough(Level cheaper)
+    {
+        double[] dear = Gradient;
+        Evaluator.ForgetDomains(cheaper);
+        ChangeTo(cheaper, 1e-9);
+        CorrectTo(dear);
     }
 
     /// <summary>One iteration: a step, shortened until it lowers the energy.</summary>
@@ -104,6 +109,7 @@ internal sealed class QuasiNewtonDescent : Descent
             if (LineSearch.Accepts(rise, slope, endSlope, noise))
             {
                 Fallen -= LineSearch.Rise(rise, slope, endSlope, noise);
+                Stride = Vectors.MaxAbs(step);
                 memory.Remember(step, LongVectors.Difference(thereGradient, Gradient));
                 MoveTo(there);
                 if (!holdOccupations && TryOvertaking(guess => Build(guess, 1e-7, empties)) is not null) memory.Clear();
@@ -116,6 +122,12 @@ internal sealed class QuasiNewtonDescent : Descent
         IsStuck = memory.IsEmpty && !Level.IsNoisy;
         refusals = Math.Max(refusals, MostRefusals);
         memory.Clear();
+    }
+
+    private void CorrectTo(double[] gradient)
+    {
+        Correction = Vectors.Difference(gradient, Gradient);
+        MoveTo(Here);
     }
 
     private void Widen()

@@ -1,9 +1,9 @@
 namespace Natorb;
 
 /// <summary>
-/// Builds on local fits. The classical repulsion is expanded about an anchor, the density when the domains were made, whose fit d₀ has all
-/// auxiliary functions: (ρ|d₀) − ½ d₀Vd₀ + ½ δVδ, where δ is how the sum of the orbitals' own fits has changed since. So it is RI's at
-/// the anchor, and one Coulomb matrix lasts as long as the domains.
+/// Builds on local fits. The classical repulsion is expanded about an anchor, a density whose fit d₀ has all auxiliary functions:
+/// (ρ|d₀) − ½ d₀Vd₀ + ½ δVδ, where δ is how the sum of the orbitals' own fits has changed since. So it is RI's at the anchor. A rough
+/// level keeps its anchor as long as its domains, and the others make one at each build's orbitals.
 /// </summary>
 internal sealed class LocalContractions(LocalRepulsion whole, LocalLevel level, Resources resources) : ILocalContractions
 {
@@ -83,9 +83,8 @@ internal sealed class LocalContractions(LocalRepulsion whole, LocalLevel level, 
         weights = whole.Lowdin.Weights(filled, n);
         if (domains?.AreLeftBy(weights) ?? true) (domains, metrics, anchor) = (new(whole, level, WithRoom(weights)), null, null);
         metrics ??= new(whole.Metric, domains.Groups, whole.RoomForMetrics);
-        Rounding rounding = !isSingle ? Rounding.None : level.IsWhole ? Rounding.Integrals : Rounding.All;
-        fit = new(whole, domains, metrics, filled, rounding, resources);
-        if (anchor is null)
+        fit = new(whole, domains, metrics, filled, isSingle, resources);
+        if (anchor is null || !level.HoldsAnchor)
         {
             double[] twice = Array.ConvertAll(n, own => 2 * own);
             (double[] local, double[] potential, double[] all) = (fit.Densities.Apply(twice), fit.Potentials.Apply(twice),

@@ -1,13 +1,5 @@
 namespace Natorb;
 
-/// <summary>What a fit does in single precision. The metric magnifies its own rounding to a residual of about 3e-5.</summary>
-internal enum Rounding
-{
-    None,
-    Integrals,
-    All,
-}
-
 /// <summary>The products of some orbitals, each fitted in its group's domain: d = V⁻¹ (L|pq).</summary>
 internal sealed unsafe class LocalFit : IDisposable
 {
@@ -23,15 +15,14 @@ internal sealed unsafe class LocalFit : IDisposable
     // Each group's coefficients, as [function][product].
     private readonly Matrix[] fitted;
 
-    public LocalFit(LocalRepulsion whole, Domains domains, DomainMetrics metrics, Matrix orbitals, Rounding rounding, Resources resources)
+    public LocalFit(LocalRepulsion whole, Domains domains, DomainMetrics metrics, Matrix orbitals, bool single, Resources resources)
     {
         this.whole = whole;
         this.metrics = metrics;
         this.resources = resources;
         groups = domains.Groups;
         size = orbitals.Columns;
-        Integrals = GroupIntegrals.Create(whole, groups, orbitals, rounding != Rounding.None, resources);
-        bool single = rounding == Rounding.All;
+        Integrals = GroupIntegrals.Create(whole, groups, orbitals, single, resources);
         fitted = Integrals.Products();
         Exchange = new(size, size);
         ForOwnGroups(fitted, g =>

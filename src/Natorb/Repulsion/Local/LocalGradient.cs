@@ -30,7 +30,7 @@ internal sealed unsafe class LocalGradient(LocalRepulsion whole, CoulombIntegral
             Matrix orbitals = all.ColumnRange(0, a.Rows);
             SiteWeights weights = whole.Lowdin.Weights(orbitals, Array.ConvertAll(v, own => Math.Abs(own) is > 0 and var n ? n : 1));
             if (domains?.AreLeftBy(weights) ?? true) domains = new(whole, level, weights);
-            using var fit = new LocalFit(whole, domains, new(whole.Metric, domains.Groups, 0), orbitals, Rounding.None,
+            using var fit = new LocalFit(whole, domains, new(whole.Metric, domains.Groups, 0), orbitals, single: false,
                 resources with { OnDone = null });
             Matrix rest = Matrix.Of(a.Rows, a.Rows, (p, q) => a[p, q] - (u[p] * v[q] + v[p] * u[q]) / 2);
             GroupWeights[] slopes = fit.Weights(rest, b, new double[a.Rows], new double[auxiliary.Size], byMetric);

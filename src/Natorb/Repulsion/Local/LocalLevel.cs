@@ -6,8 +6,11 @@ internal sealed class LocalLevel : Level
     /// <summary>τ: a site is in a group's domain if an orbital of it has more than this of √n times its Löwdin population there.</summary>
     public required double Threshold { get; init; }
 
+    /// <summary>Whether one Coulomb matrix serves many builds. That is cheaper, but in single precision it is ten times as noisy.</summary>
+    public required bool HoldsAnchor { get; init; }
+
     /// <summary>
-    /// The same for the sites whose basis functions the group is projected on. That errs in first order, and so must reach further.
+    /// τ for the sites whose basis functions the group is projected on. That errs in first order, and so must reach further.
     /// </summary>
     public double OfSupport => Threshold / 100;
 
