@@ -45,7 +45,7 @@ internal static class ProcessBenchmarks
 
     public static void Threads(Bench bench)
     {
-        // The threads change the rounding, and so the path and the number of builds. Several seeds even that out.
+        // The seeds give descents of different lengths.
         string job = $"energy \"{Bench.Example("benzene")}\" --basis cc-pVDZ --integrals ri --effort quick --json - --threads ";
         (Run One, Run Two)[] runs =
             [.. Enumerable.Range(1, 4)

@@ -38,6 +38,7 @@ var parts = new Dictionary<string, Action<Bench>>
     ["acenes"] = ScaleBenchmark.Acenes,
     ["chains"] = ScaleBenchmark.Chains,
     ["local"] = ScaleBenchmark.Local,
+    ["local-large"] = ScaleBenchmark.LocalLarge,
     ["memory"] = MemoryBenchmark.Run,
     ["mpi"] = ClusterBenchmark.Run,
     ["solvent"] = SolutionBenchmarks.Solvent,

@@ -6,6 +6,8 @@ namespace Natorb.Benchmarks;
 /// <summary>How the cost grows with the number of functions N, as fitted exponents and as a plot under artifacts/.</summary>
 internal static class ScaleBenchmark
 {
+    private const string Pnof5 = "--basis cc-pVDZ --functional pnof5 --frozen-pairs core --weak-orbitals 1";
+
     private static readonly string[] Colours = ["#c0392b", "#2471a3", "#1e8449"];
 
     public static void Acenes(Bench bench) => Series(bench, "acenes", "Acenes, GNOF/cc-pVDZ", "--basis cc-pVDZ",
@@ -14,9 +16,15 @@ internal static class ScaleBenchmark
     public static void Alkanes(Bench bench) => Series(bench, "alkanes", "Alkanes, GNOF/cc-pVDZ, one weak orbital",
         "--basis cc-pVDZ --frozen-pairs core --weak-orbitals 1", [.. new[] { 4, 10, 20, 40 }.Select(carbons => Alkane(bench, carbons))]);
 
-    public static void Local(Bench bench) => Series(bench, "local", "Alkanes, PNOF5/cc-pVDZ, one weak orbital",
-        "--basis cc-pVDZ --functional pnof5 --frozen-pairs core --weak-orbitals 1",
+    public static void Local(Bench bench) => Series(bench, "local", "Alkanes, PNOF5/cc-pVDZ, one weak orbital", Pnof5,
         [.. new[] { 20, 40, 80 }.Select(carbons => Alkane(bench, carbons))], "local");
+
+    public static void LocalLarge(Bench bench)
+    {
+        static string[] Files(params string[] names) => Array.ConvertAll(names, own => Path.GetFullPath($"benchmarks/molecules/{own}.xyz"));
+        Series(bench, "ice", "Ice, PNOF5/cc-pVDZ, one weak orbital", Pnof5, Files("ice20", "ice128"), "local");
+        Series(bench, "helices", "Helices, PNOF5/cc-pVDZ, one weak orbital", Pnof5, Files("ala4", "ala20"), "local");
+    }
 
     public static void Chains(Bench bench) =>
         Series(bench, "chains", "Hydrogen chains at 0.95 Å, GNOF/STO-3G", "--basis STO-3G", [.. new[] { 20, 50, 100, 200 }.Select(atoms =>
@@ -59,7 +67,8 @@ internal static class ScaleBenchmark
             rows.Add([(int)result["settings"]!["basis_functions"]!, 1000 * (double)result["timings"]!["solver_seconds"]! / builds,
                 run.Megabytes, builds]);
             Console.WriteLine($"  {Path.GetFileNameWithoutExtension(molecule)}: N = {rows[^1][0]}, {builds} builds of {rows[^1][1]:F1} ms, "
-                + $"{run.Seconds:F1} s and {run.Megabytes:F0} MB in all, {result["energy"]!["total"]} Eh");
+                + $"{run.Seconds:F1} s and {run.Megabytes:F0} MB in all, {result["energy"]!["total"]} Eh"
+                + (result["energy"]!["local_fitting_error"] is { } error ? $", {1000 * (double)error:F3} mEh from the domains" : ""));
         }
         string[] labels = [.. new[] { "ms for a build", "MB of memory", "builds" }
             .Select((label, i) => $"{label}: N^{Exponent(rows, i + 1):F2}")];

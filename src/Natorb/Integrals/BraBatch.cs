@@ -14,7 +14,8 @@ internal sealed class BraBatch
         L = members[0].L;
         Size = members[0].Size;
         int hermites = Hermite.Count(L);
-        int slots = members.Max(member => member.Primitives.Length);
+        Primitive[] longest = members.MaxBy(member => member.Primitives.Length)!.Primitives;
+        int slots = longest.Length;
         SlotLength = Head + hermites * PaddedSize;
         Data = new double[slots * SlotLength * lanes];
         Bounds = new double[slots];
@@ -27,13 +28,14 @@ internal sealed class BraBatch
             for (int slot = 0; slot < slots; slot++)
             {
                 Span<double> data = Data.AsSpan(slot * SlotLength * lanes + lane);
-                data[0] = 1;
-                if (slot >= primitives.Length) continue;
-                (double exponent, Vector3D center, Matrix expansion) = primitives[slot];
+
+                // An idle lane has no charge, and lies where another does, so that it never makes a far slot look near.
+                (double exponent, Vector3D center, Matrix expansion) = (slot < primitives.Length ? primitives : longest)[slot];
                 data[0] = exponent;
                 data[lanes] = center.X;
                 data[2 * lanes] = center.Y;
                 data[3 * lanes] = center.Z;
+                if (slot >= primitives.Length) continue;
                 Bounds[slot] = Math.Max(Bounds[slot], primitives[slot].Bound);
                 for (int f = 0; f < Size; f++)
                     for (int h = 0; h < hermites; h++) data[(Head + (f / 4 * hermites + h) * 4 + f % 4) * lanes] = expansion[f, h];

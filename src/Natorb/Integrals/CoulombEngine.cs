@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Natorb;
 
@@ -21,8 +22,11 @@ internal abstract unsafe class CoulombEngine(HermiteCube cube) : IDisposable
     /// <summary>Writes the integrals of source function f with the batch to rows[f · stride + target].</summary>
     public abstract void Compute(Ket ket, BraBatch bras, double* rows, nint stride);
 
-    /// <summary>The same as [f][padded function of the batch][lane], from the slots whose bound is above the given one.</summary>
-    public abstract double* Interleaved(Ket ket, BraBatch bras, double negligible);
+    /// <summary>
+    /// Those of a family as [f][padded function of the batch][lane], from the slots whose bound is above the given one. Where its shells
+    /// stand for each other, they err by about that much too.
+    /// </summary>
+    public abstract void Interleaved(KetFamily family, BraBatch bras, double negligible, double* values);
 
     public void Dispose()
     {
@@ -35,6 +39,9 @@ internal abstract unsafe class CoulombEngine(HermiteCube cube) : IDisposable
 /// <summary>(ab|cd) = Σ E^ab_tuv (−1)^(τ+ν+φ) E^cd_τνφ R_(t+τ)(u+ν)(v+φ), with a different ab in each lane.</summary>
 internal sealed unsafe class CoulombEngine<TV> : CoulombEngine where TV : unmanaged, ILanes<TV, double>
 {
+    // The logarithm of about what their polynomials add to the overlap of two Gaussians.
+    private const double Polynomials = 4;
+
     private readonly Boys boys = Boys.Table;
     private readonly TV* integrals, boysValues, separation, scratch;
 
@@ -48,7 +55,13 @@ internal sealed unsafe class CoulombEngine<TV> : CoulombEngine where TV : unmana
 
     public override void Compute(Ket ket, BraBatch bras, double* rows, nint stride)
     {
-        double* values = Interleaved(ket, bras, 0);
+        TV* results = Results.TakeZeroed<TV>(ket.Size * bras.PaddedSize);
+        fixed (double* data = bras.Data)
+        {
+            for (int slot = 0; slot < bras.Bounds.Length; slot++)
+                if (!Add(ket, bras, (TV*)data + slot * bras.SlotLength, bras.Bounds[slot], results)) break;
+        }
+        double* values = (double*)results;
         int[] targets = bras.Targets;
         for (int f = 0; f < ket.Size; f++, rows += stride, values += bras.PaddedSize * TV.Count)
         {
@@ -57,22 +70,43 @@ internal sealed unsafe class CoulombEngine<TV> : CoulombEngine where TV : unmana
         }
     }
 
-    public override double* Interleaved(Ket ket, BraBatch bras, double negligible)
+    public override void Interleaved(KetFamily family, BraBatch bras, double negligible, double* values)
     {
-        int hermites = Hermite.Count(bras.L);
-        int size = bras.PaddedSize;
-        TV* results = Results.TakeZeroed<TV>(ket.Size * size);
+        ReadOnlySpan<KetFamily.Member> members = CollectionsMarshal.AsSpan(family.Members);
+        int length = members[0].Ket.Size * bras.PaddedSize;
+        var results = (TV*)values;
+        new Span<TV>(results, members.Length * length).Clear();
+
+        // Block k holds the first shell's integrals with the slots to which the shells up to k are points.
+        TV* shared = Results.Take<TV>(members.Length * length);
+        int mostPoints = 1;
+        Vector3D at = members[0].Ket.Distribution.Primitives[0].Center;
         fixed (double* data = bras.Data)
         {
             for (int slot = 0; slot < bras.Bounds.Length && bras.Bounds[slot] >= negligible; slot++)
             {
+                // Two Gaussians overlap as exp(−R²/(1/p + 1/q)).
                 TV* head = (TV*)data + slot * bras.SlotLength;
-                TV* potentials = Potential(ket, head, bras.L, bras.Bounds[slot]);
-                if (potentials == null) break;
-                Expand(potentials, ket.Size, hermites, head + BraBatch.Head, size, results);
+                (TV x, TV y, TV z) = (head[1] - TV.All(at.X), head[2] - TV.All(at.Y), head[3] - TV.All(at.Z));
+                double reach = Math.Log(bras.Bounds[slot] / negligible) + Polynomials;
+                TV widest = (x * x + y * y + z * z) * TV.All(1 / reach) - TV.All(1) / head[0];
+                int points = members.Length;
+                while (points > 1 && TV.AnyLess(widest, TV.All(members[points - 1].Width))) points--;
+                for (; mostPoints < points; mostPoints++) new Span<TV>(shared + mostPoints * length, length).Clear();
+                Add(members[0].Ket, bras, head, bras.Bounds[slot], points > 1 ? shared + (points - 1) * length : results);
+                for (int k = points; k < members.Length; k++) Add(members[k].Ket, bras, head, bras.Bounds[slot], results + k * length);
             }
         }
-        return (double*)results;
+        for (int k = mostPoints - 1; k > 0; k--)
+        {
+            TV* own = shared + k * length, whole = results + k * length, next = k > 1 ? own - length : results;
+            TV ratio = TV.All(members[k].Ratio);
+            for (int i = 0; i < length; i++)
+            {
+                TV.AddProduct(ref whole[i], ratio, own[i]);
+                next[i] += own[i];
+            }
+        }
     }
 
     /// <summary>R_tuv up to degree l between the Gaussians of one slot and another, at their places in the cube.</summary>
@@ -106,6 +140,14 @@ internal sealed unsafe class CoulombEngine<TV> : CoulombEngine where TV : unmana
             }
         }
         return potentials;
+    }
+
+    // Adds the integrals of one slot, unless they are negligible.
+    private bool Add(Ket ket, BraBatch bras, TV* head, double bound, TV* results)
+    {
+        TV* potentials = Potential(ket, head, bras.L, bound);
+        if (potentials != null) Expand(potentials, ket.Size, Hermite.Count(bras.L), head + BraBatch.Head, bras.PaddedSize, results);
+        return potentials != null;
     }
 
     // R^n_000 = 2π^(5/2) / (pq √(p+q)) (−2α)^n F_n(α |P − Q|²), then down in n, in place.
@@ -185,23 +227,44 @@ internal sealed unsafe class CoulombEngine<TV> : CoulombEngine where TV : unmana
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Expand(TV* potentials, int kets, int hermites, TV* expansion, int size, TV* results)
     {
-        for (int f = 0; f < kets; f++, potentials += (hermites + 3) & ~3)
+        nint padded = (hermites + 3) & ~3;
+        for (; kets > 1; kets -= 2, potentials += 2 * padded, results += size)
         {
             TV* e = expansion;
             for (int k = 0; k < size; k += 4, results += 4)
             {
-                TV s0 = results[0];
-                TV s1 = results[1];
-                TV s2 = results[2];
-                TV s3 = results[3];
+                TV* next = results + size;
+                TV s0 = results[0], s1 = results[1], s2 = results[2], s3 = results[3];
+                TV t0 = next[0], t1 = next[1], t2 = next[2], t3 = next[3];
                 for (TV* y = potentials, end = y + hermites; y < end; y++, e += 4)
                 {
-                    TV value = *y;
-                    TV.AddProduct(ref s0, value, e[0]); TV.AddProduct(ref s1, value, e[1]);
-                    TV.AddProduct(ref s2, value, e[2]); TV.AddProduct(ref s3, value, e[3]);
+                    TV one = *y, other = y[padded];
+                    AddToBoth(ref s0, ref t0, one, other, e[0]);
+                    AddToBoth(ref s1, ref t1, one, other, e[1]);
+                    AddToBoth(ref s2, ref t2, one, other, e[2]);
+                    AddToBoth(ref s3, ref t3, one, other, e[3]);
                 }
                 results[0] = s0; results[1] = s1; results[2] = s2; results[3] = s3;
+                next[0] = t0; next[1] = t1; next[2] = t2; next[3] = t3;
             }
         }
+        for (int k = 0; kets == 1 && k < size; k += 4, results += 4)
+        {
+            TV s0 = results[0], s1 = results[1], s2 = results[2], s3 = results[3];
+            for (TV* y = potentials, end = y + hermites; y < end; y++, expansion += 4)
+            {
+                TV value = *y;
+                TV.AddProduct(ref s0, value, expansion[0]); TV.AddProduct(ref s1, value, expansion[1]);
+                TV.AddProduct(ref s2, value, expansion[2]); TV.AddProduct(ref s3, value, expansion[3]);
+            }
+            results[0] = s0; results[1] = s1; results[2] = s2; results[3] = s3;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddToBoth(ref TV first, ref TV second, TV one, TV other, TV factor)
+    {
+        TV.AddProduct(ref first, one, factor);
+        TV.AddProduct(ref second, other, factor);
     }
 }

@@ -3,15 +3,17 @@ namespace Natorb;
 /// <summary>The ways to a <see cref="Solution"/>.</summary>
 internal static class Solving
 {
-    /// <summary>Finds the minimum with the effort asked for, from a cold start or from a checkpoint.</summary>
-    public static Solution Solve(this Workspace workspace, Checkpoint? restart = null, bool oneChain = false)
+    /// <summary>
+    /// Finds the minimum with the effort asked for, from a cold start or from a checkpoint, to the plan's tolerance or to another.
+    /// </summary>
+    public static Solution Solve(this Workspace workspace, Checkpoint? restart = null, bool oneChain = false, double? tolerance = null)
     {
         Problem problem = workspace.Problem;
         Settings settings = problem.Settings;
         if (settings.KeepState && restart is not null) return workspace.KeepState(restart);
         bool correlates = problem.Pairing.Pairs > 0;
         MeanField meanField = workspace.MeanField;
-        using var run = new SolverRun(workspace, problem.Plan.Tolerance);
+        using var run = new SolverRun(workspace, tolerance ?? problem.Plan.Tolerance);
         var opening = new Opening(workspace, restart);
         run.History = opening.History;
         run.Searched = opening.Resumed?.Searched ?? Effort.Quick;

@@ -198,7 +198,11 @@ internal sealed class Surface(Problem start, Observer observer, Checkpoint? rest
             followed = Vectors.MaxAbs(Offset(nearest, position)) > TooFar ? null : nearest;
         }
         workspace ??= new(start.At(position), observer);
-        if (followed is null) Hold(workspace.Solve(guess));
+
+        // A second descent on local fits would have new domains, and take as long as the first one's end.
+        bool once = start.IsLocal && start.Plan.Functions > Hamiltonian.MostForAnyOrbitals;
+        if (once) tolerance = Math.Max(tolerance, Math.Min(LocalLevels.Floor, start.Plan.Tolerance));
+        if (followed is null) Hold(workspace.Solve(guess, tolerance: once ? Math.Min(tolerance, start.Plan.Tolerance) : null));
         guess = null;
         WarmStart from = followed!;
         Hold(solution is not null ? workspace.Tighten(solution, tolerance)

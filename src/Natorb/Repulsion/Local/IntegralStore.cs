@@ -37,8 +37,7 @@ internal sealed unsafe class IntegralStore<T>(ShellPairs pairs, Sites sites, Met
             else Interlocked.Add(ref bytes, -length * sizeof(T));
             T* next = spare.Take<T>(length);
             using CoulombEngine engine = CoulombEngine.Create(pairs.Cube, width);
-            Ket[] kets = Array.ConvertAll(metric.Selections[site][number],
-                piece => new Ket(piece.Distribution, piece.Functions, pairs.Cube));
+            KetFamily[] kets = KetFamily.Of(metric.Selections[site][number], pairs.Cube);
             using var values = new NativeBuffer();
             foreach (int batch in missing)
             {
@@ -57,17 +56,17 @@ internal sealed unsafe class IntegralStore<T>(ShellPairs pairs, Sites sites, Met
         bytes = 0;
     }
 
-    private void Compute(CoulombEngine engine, Ket[] kets, int batch, int panels, NativeBuffer buffer, T* block)
+    private void Compute(CoulombEngine engine, KetFamily[] kets, int batch, int panels, NativeBuffer buffer, T* block)
     {
         BraBatch bras = pairs.Batches[batch];
         int lanes = (int)width / 64;
         int row = bras.PaddedSize * lanes;
         double* all = buffer.Take<double>((long)panels * Panel * row);
         int done = 0;
-        foreach (Ket ket in kets)
+        foreach (KetFamily family in kets)
         {
-            new Span<double>(engine.Interleaved(ket, bras, Negligible), ket.Size * row).CopyTo(new(all + done * row, ket.Size * row));
-            done += ket.Size;
+            engine.Interleaved(family, bras, Negligible, all + done * row);
+            done += family.Members.Count * family.Members[0].Ket.Size;
         }
         new Span<double>(all + done * row, (panels * Panel - done) * row).Clear();
         for (int panel = 0; panel < panels; panel++, all += Panel * row, block += pairs.Cells[batch] * Panel)

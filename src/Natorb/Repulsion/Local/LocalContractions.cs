@@ -104,6 +104,7 @@ internal sealed class LocalContractions(LocalRepulsion whole, LocalLevel level, 
         double[] twice = Array.ConvertAll(occupations, n => 2 * n);
         isAdrift = Vectors.Dot(Vectors.Difference(fit!.Densities.Apply(twice), anchor!.Coefficients),
             Vectors.Difference(fit.Potentials.Apply(twice), anchor.Potential)) > Adrift * occupations.Length;
+        whole.Tidy();
         Matrix slopes = fit.Integrals.Slopes(fit.Weights(coulombWeights, exchangeWeights, occupations, anchor.Potential));
         return built!.TransposeTimes(field!.ScaleColumns(occupations).AddProduct(0.25, whole.Overlap, slopes))
             .Add(1, core.ScaleColumns(occupations));

@@ -41,10 +41,7 @@ internal sealed unsafe class LocalFit : IDisposable
         });
         Exchange = resources.Sum(Exchange).Symmetrized();
         Densities = new(whole.Metric.Whole.Rows, size);
-        Team.For(groups.Length, (_, g) => ForRows(groups[g], (row, function) =>
-        {
-            foreach ((int k, int q) in groups[g].Orbitals.Index()) Densities[function, q] = fitted[g][row, groups[g].Column(k, k)];
-        }));
+        Team.For(groups.Length, (_, g) => Densities.AddAt(RowsOf(groups[g]), groups[g].Orbitals, OwnDensities(g)));
         Potentials = MakePotentials();
     }
 
@@ -65,9 +62,12 @@ internal sealed unsafe class LocalFit : IDisposable
         var coulomb = new Matrix(size, size);
         Team.For(groups.Length, (_, g) =>
         {
-            int[] rows = RowsOf(groups[g]);
-            Matrix own = Matrix.Of(groups[g].Orbitals.Length, rows.Length, (k, row) => Densities[rows[row], groups[g].Orbitals[k]]);
-            Matrix block = own * Potentials.PickRows(rows);
+            (Matrix own, var block) = (OwnDensities(g), new Matrix(groups[g].Orbitals.Length, size));
+            ForSites(groups[g], (row, first, count) =>
+            {
+                fixed (double* d = &own[row, 0], potentials = &Potentials[first, 0], sum = block.Data)
+                    Gemm.Multiply(block.Rows, size, count, 1, new(d, 1, own.Columns), new(potentials, size), new(sum, size), add: true);
+            });
             foreach ((int k, int q) in groups[g].Orbitals.Index()) block.Row(k).CopyTo(coulomb.Row(q));
         });
         return coulomb.Symmetrized();
@@ -101,11 +101,16 @@ internal sealed unsafe class LocalFit : IDisposable
         ForOwnGroups(Array.ConvertAll(weights, own => own.OfDensities), g =>
         {
             (OrbitalGroup group, int[] rows, (Matrix d, double[] scales, Matrix ofDensities)) = (groups[g], RowsOf(groups[g]), weights[g]);
-            Matrix pulls = Potentials.PickRows(rows) * coulombWeights.PickColumns(group.Orbitals);
+            (Matrix a, Matrix pulls) = (coulombWeights.PickColumns(group.Orbitals), Matrix.Unset(rows.Length, group.Orbitals.Length));
+            ForSites(group, (row, first, count) =>
+            {
+                fixed (double* potentials = &Potentials[first, 0], factors = a.Data, target = &pulls[row, 0])
+                    Gemm.Multiply(count, a.Columns, size, 1, new(potentials, size), new(factors, a.Columns), new(target, a.Columns), false);
+            });
             for (int row = 0; row < rows.Length; row++)
                 for (int k = 0; k < pulls.Columns; k++) pulls[row, k] -= occupations[group.Orbitals[k]] * held[rows[row]];
             metrics[g].Solve(pulls);
-            Matrix own = Densities.PickRows(rows).PickColumns(group.Orbitals);
+            Matrix own = OwnDensities(g);
             ofDensities.SetBlock(0, 0, own.ScaleColumns(Vectors.Of(own.Columns, k => scales[group.Column(k, k)])).Add(2, pulls));
             if (byMetric is null) return;
             Matrix block = d.ScaleColumns(Array.ConvertAll(scales, scale => -scale / 2)).TimesTranspose(d);
@@ -118,9 +123,15 @@ internal sealed unsafe class LocalFit : IDisposable
 
     private int[] RowsOf(OrbitalGroup group) => whole.Sites.AuxiliaryOf(group.Domain);
 
-    private void ForRows(OrbitalGroup group, Action<int, int> body)
+    // The coefficients of each of a group's orbitals with itself.
+    private Matrix OwnDensities(int g) =>
+        Matrix.Of(fitted[g].Rows, groups[g].Orbitals.Length, (row, k) => fitted[g][row, groups[g].Column(k, k)]);
+
+    // Gives each site's first row in the group's arrays, its first auxiliary function, and their number.
+    private void ForSites(OrbitalGroup group, Action<int, int, int> body)
     {
-        foreach ((int row, int function) in RowsOf(group).Index()) body(row, function);
+        foreach ((int k, int site) in group.Domain.Index())
+            if (whole.Sites.AuxiliaryCount(site) is > 0 and int count) body(group.FirstRows[k], whole.Sites.FirstAuxiliary[site], count);
     }
 
     // Each rank works on its own groups' arrays, and then all have all.

@@ -6,8 +6,13 @@ namespace Natorb;
 /// </summary>
 internal static class LocalLevels
 {
+    /// <summary>
+    /// The residual that a large molecule's gradient needs, as its domains cost it more. Single precision can reach it.
+    /// </summary>
+    public const double Floor = 3e-6;
+
     // The thresholds, of which the last defines the energy, and the residuals at which a descent leaves the first two.
-    private const double Rough = 3e-3, Middle = 3e-4, Widest = 1e-5;
+    private const double Rough = 3e-3, Middle = 3e-4, Widest = 5e-6;
     private const double RoughFloor = 8e-4, MiddleFloor = 4e-4;
 
     // In radians: a descent that takes longer steps is still sliding.
@@ -22,7 +27,7 @@ internal static class LocalLevels
         LocalLevel Make(double threshold, double floor, bool noisy, Level? precise) => new()
         {
             Threshold = threshold,
-            HoldsAnchor = floor > Levels.WorkingFloor,
+            HoldsAnchor = floor > Floor,
             Cost = 1e9 * Math.Min(1, Math.Pow(basis.Size / 400.0, 3)) * (noisy ? 1 : 2),
             IsNoisy = noisy,
             Noise = noisy ? 4e-6 : 1e-11,
@@ -35,9 +40,9 @@ internal static class LocalLevels
         LocalLevel Narrow(double threshold, double floor) =>
             Make(threshold, floor, single, single ? Make(threshold, floor, false, null) : null);
         LocalLevel exact = Make(Widest, 0, false, null);
-        return new(Narrow(Rough, RoughFloor), Narrow(Middle, MiddleFloor), Make(Widest, Levels.WorkingFloor, single, exact), exact)
+        return new(Narrow(Rough, RoughFloor), Narrow(Middle, MiddleFloor), Make(Widest, Floor, single, exact), exact)
         {
-            Guide = Narrow(Middle, Levels.WorkingFloor),
+            Guide = Narrow(Middle, Floor),
             Narrowing = Middle / Widest,
         };
     }

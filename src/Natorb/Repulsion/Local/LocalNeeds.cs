@@ -8,9 +8,9 @@ internal static class LocalNeeds
 
     // About the auxiliary functions of a domain on the exact level, and an orbital's products there, in a chain.
     private const double Domain = 1500;
-    private const double Partners = 80;
+    private const double Partners = 65;
 
-    // The pairs for each function in a chain. Ice has half as many again and three times the fits, and a helix has more still.
+    // The pairs for each function in a chain. Ice has half as many again and a helix twice as many, and their domains grow so too.
     private const double PairsInAChain = 103;
     private const double MostCrowding = 2;
 
@@ -20,7 +20,8 @@ internal static class LocalNeeds
     /// <summary>The same in double precision, which only a small molecule has room for.</summary>
     public static double KeptInDouble(int functions) => functions > 600 ? 0 : Math.Min(1e9, 24 * Math.Pow(functions, 3));
 
-    public static double ForMetrics(int functions) => functions * (3e5 + 200.0 * functions);
+    /// <summary>The same for the factorised metrics of the domains.</summary>
+    public static double ForMetrics(int functions) => functions * Math.Min(7e5, 1e3 * functions);
 
     /// <param name="size">That of its builds.</param>
     /// <param name="pairs">The pairs of functions that repel at all.</param>
@@ -31,14 +32,13 @@ internal static class LocalNeeds
         SizeLimit.Require(auxiliary, MostAuxiliary, "auxiliary functions", "a smaller auxiliary set");
         double crowding = Math.Clamp(pairs / size.Functions / PairsInAChain, 1, MostCrowding);
         double domain = Math.Min(crowding * Domain, auxiliary);
-        double fits = 8 * 2 * domain * size.Occupied * Math.Min(crowding * crowding * Partners, size.Occupied);
+        double fits = 8 * domain * size.Occupied * Math.Min(crowding * Partners, size.Occupied);
         double worker = 8 * (Sites.SliceWidth * Math.Min(pairs, 4e5) + 3 * domain * domain);
         return new()
         {
-            Kept = Kept(size.Functions) + KeptInDouble(size.Functions),
+            Kept = Kept(size.Functions) + KeptInDouble(size.Functions) + ForMetrics(size.Functions),
             Gradient = 8 * (auxiliary * auxiliary + Math.Min(2e8, auxiliary * pairs) + 200 * pairs),
-            Buffers = 8 * (auxiliary * (1.5 * auxiliary + 2.0 * size.Occupied) + 100 * pairs) + fits
-                + Math.Min(ForMetrics(size.Functions), size.Occupied * domain * domain) + worker,
+            Buffers = 8 * (auxiliary * (1.5 * auxiliary + 2.0 * size.Occupied) + 100 * pairs) + fits + worker,
             PerWorker = worker,
             MostWorkers = int.MaxValue,
         };

@@ -16,7 +16,7 @@ internal sealed class LocalRepulsion : IRepulsion
     /// <param name="sites">Of both.</param>
     /// <param name="products">The integrals over those products, in batches by site.</param>
     /// <param name="overlap">S, S^½, and the smallest eigenvalue of S.</param>
-    /// <param name="resources">Its memory is that for the integrals that are kept.</param>
+    /// <param name="resources">Its memory is that for the integrals and the metrics that are kept.</param>
     public LocalRepulsion(MolecularBasis basis, MolecularBasis auxiliary, Sites sites, CoulombIntegrals products,
         (Matrix Whole, Matrix Root, double Smallest) overlap, Resources resources)
     {
@@ -28,10 +28,11 @@ internal sealed class LocalRepulsion : IRepulsion
         Metric = new(auxiliary, sites, resources);
         Field = CoulombField.Create(Pairs, auxiliary, sites.Places, resources.Width);
         Lowdin = new(overlap.Root, basis.Shells, sites);
-        long room = Math.Min(resources.Memory, (long)LocalNeeds.Kept(basis.Size));
+        RoomForMetrics = Math.Min(resources.Memory / 2, LocalNeeds.ForMetrics(basis.Size));
+        long left = resources.Memory - (long)RoomForMetrics;
+        long room = Math.Min(left, (long)LocalNeeds.Kept(basis.Size));
         Singles = new(Pairs, sites, Metric, resources.Width, room);
-        Doubles = new(Pairs, sites, Metric, resources.Width, Math.Min(resources.Memory - room, (long)LocalNeeds.KeptInDouble(basis.Size)));
-        RoomForMetrics = LocalNeeds.ForMetrics(basis.Size);
+        Doubles = new(Pairs, sites, Metric, resources.Width, Math.Min(left - room, (long)LocalNeeds.KeptInDouble(basis.Size)));
         Levels = LocalLevels.For(basis, overlap.Smallest);
     }
 
@@ -56,7 +57,7 @@ internal sealed class LocalRepulsion : IRepulsion
 
     public Matrix Localized(Matrix orbitals) => Lowdin.Localized(orbitals);
 
-    /// <summary>Frees the last build's arrays before the next makes its own. The collector would let as much again pile up.</summary>
+    /// <summary>Frees the last stage's arrays before the next makes its own. The collector would let as much again pile up.</summary>
     public void Tidy()
     {
         if (Overlap.Rows >= Large) GC.Collect();

@@ -73,11 +73,12 @@ internal sealed class Sites
     /// <summary>The places of the auxiliary functions of some sites.</summary>
     public int[] AuxiliaryOf(int[] domain) => [.. domain.SelectMany(site => Vectors.Range(FirstAuxiliary[site], FirstAuxiliary[site + 1]))];
 
-    // The largest shells first, each into the first slice with room for it.
+    // The largest shells first and the tightest of those, each into the first slice with room for it.
     private static Slice[] Cut(IEnumerable<Shell> shells, int first)
     {
         List<List<(Shell, int[] Functions)>> bins = [];
-        foreach ((Shell, int[] Functions) piece in shells.OrderByDescending(shell => shell.Size)
+        foreach ((Shell, int[] Functions) piece in shells.OrderByDescending(shell => shell.Size).ThenBy(shell => shell.Atom)
+            .ThenByDescending(shell => shell.Exponents.Min())
             .SelectMany(shell => Vectors.Range(0, shell.Size).Chunk(SliceWidth), (shell, functions) => (shell, functions)))
         {
             if (bins.Find(bin => bin.Sum(own => own.Functions.Length) + piece.Functions.Length <= SliceWidth) is { } open) open.Add(piece);
