@@ -101,6 +101,27 @@ public class LocalFittingTests
         Assert.All(dense.Gradient.Zip(local.Gradient), pair => Assert.InRange((pair.First - pair.Second).Length, 0, 2e-5));
     }
 
+    [Fact]
+    public void ADetourThroughTheGuideLeadsTowardsTheWorkingLevelsMinimum()
+    {
+        Problem problem = Plan(Chain(5), Local with { Functional = Functional.Pnof5 });
+        using var workspace = new Workspace(problem, Observer.None);
+        using var minimizer = new Minimizer(workspace.NewEvaluator(), new(problem.Pairing), new(1e-5, 100));
+        Descent descent = minimizer.Begin(workspace.Starts().Make(Start.Bonds, new(1)), minimizer.Levels.Working);
+        Assert.True(minimizer.Run(descent, "", () => descent.HasConverged(1e-3)));
+        (double Energy, double Residual) Back(Descent own)
+        {
+            Assert.True(minimizer.Run(own, "", () => own.HasConverged(2e-5)));
+            own.ClimbTo(minimizer.Levels.Working);
+            return (own.Here.Energy, own.Residual);
+        }
+        Point before = descent.Here;
+        descent.DetourThrough(minimizer.Levels.Guide);
+        var (corrected, plain) = (Back(descent), Back(minimizer.Begin(before.Guess, minimizer.Levels.Guide)));
+        Assert.True(corrected.Energy < Math.Min(before.Energy, plain.Energy));
+        Assert.InRange(corrected.Residual, 0, plain.Residual / 2);
+    }
+
     [Fact, Slow]
     public void NeitherTheThreadsNorTheMemoryChangeTheResult()
     {

@@ -9,8 +9,8 @@ internal sealed class FieldOptions
     private readonly Option<string> field = Text("--field", "X,Y,Z", "A static electric field, in atomic units.");
     private readonly Option<bool> polarizability = Flag("--polarizability", "The polarizability, by finite fields.");
     private readonly Option<bool> hyper = Flag("--hyperpolarizabilities", "The first and second hyperpolarizabilities too.");
-    private readonly Option<bool> mp2Dipole = Flag("--mp2-dipole", "With --mp2, its dipole moment, by finite fields.");
-    private readonly Option<string> step = Text("--field-step", "X", "The weakest of those fields. Default: 1e-3.");
+    private readonly Option<bool> mp2Dipole = Flag("--mp2-dipole", "With --mp2, its dipole moment.");
+    private readonly Option<string> step = Text("--field-step", "X", "The weakest of the finite fields. Default: 1e-3.");
     private readonly Option<string> strengths = Text("--field-strengths", "N", "How many, each twice the last. Default: 3 or 5.");
 
     public void AddTo(Command command) => command.AddAll(field, polarizability, hyper, mp2Dipole, step, strengths);

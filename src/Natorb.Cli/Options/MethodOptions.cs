@@ -18,7 +18,7 @@ internal sealed class MethodOptions(string usualWeakOrbitals = "max")
         "The second is the DoNOF paper's. Default: quasi-newton.");
     private readonly Option<string> guess = Text("--guess", "pairs|hf|core", "Where the first descent starts. Default: localised pairs.");
     private readonly Option<string> vary = Text("--vary", "all|occupations|orbitals|nothing", "What the solver may change. Default: all.");
-    private readonly Option<string> tolerance = Text("--tolerance", "X", "On max |λ_pq − λ_qp|. Default: 1e-5.");
+    private readonly Option<string> tolerance = Text("--tolerance", "X", "On max |λ_pq − λ_qp|. Default: 1e-5, or less where needed.");
     private readonly Option<string> maxIterations = Text("--max-iterations", "N", "For each descent. Default: ample.");
     private readonly Option<bool> highSpin = Flag("--high-spin", "The state with M_S = S in place of the multiplet.");
     private readonly Option<string> excitations = Text("--excitations", "N", "The lowest N singlet excitations.");

@@ -32,7 +32,9 @@ internal static class LocalNeeds
         SizeLimit.Require(auxiliary, MostAuxiliary, "auxiliary functions", "a smaller auxiliary set");
         double crowding = Math.Clamp(pairs / size.Functions / PairsInAChain, 1, MostCrowding);
         double domain = Math.Min(crowding * Domain, auxiliary);
-        double fits = 8 * domain * size.Occupied * Math.Min(crowding * Partners, size.Occupied);
+
+        // Wider domains also leave more passing arrays between two collections.
+        double fits = 8 * crowding * domain * size.Occupied * Math.Min(crowding * Partners, size.Occupied);
         double worker = 8 * (Sites.SliceWidth * Math.Min(pairs, 4e5) + 3 * domain * domain);
         return new()
         {
