@@ -4,7 +4,10 @@ using Natorb.Cli;
 
 namespace Natorb.Tests;
 
-/// <summary>The examples in the manual and the help. A block marked sh is run, and one marked text quotes its output.</summary>
+/// <summary>
+/// The examples in the manual and the help. A block marked sh is run, and one marked text quotes its output. One marked output does so
+/// to 2 %, for jobs whose minimum or geometry depends on the processor's rounding.
+/// </summary>
 public sealed partial class ManualTests : IDisposable
 {
     private readonly Folder folder = new();
@@ -18,7 +21,11 @@ public sealed partial class ManualTests : IDisposable
     {
         folder.WithExamples("examples");
         string[] lines = [.. Blocks(page, "sh").SelectMany(block => block.Split('\n', StringSplitOptions.RemoveEmptyEntries))];
-        double[] printed = Numbers(string.Concat(lines.Select(Run)));
+        string output = string.Concat(lines.Select(Run));
+        double[] printed = Numbers(output);
+        Assert.All(Blocks(page, "output").SelectMany(block => block.Split('\n', StringSplitOptions.RemoveEmptyEntries)), quoted =>
+            Assert.Contains(output.Split('\n'), line => Words(line) == Words(quoted)
+                && Numbers(line).Zip(Numbers(quoted), (value, near) => Math.Abs(value / near - 1) < 0.02).All(agrees => agrees)));
         Assert.All(Blocks(page, "text").SelectMany(Numbers), quoted => Assert.Contains(printed, value => Math.Abs(value - quoted) < 3e-5));
         Assert.All(Link().Matches(File.ReadAllText(Repository.Path(page))), link =>
         {
@@ -92,6 +99,8 @@ public sealed partial class ManualTests : IDisposable
 
     private static double[] Numbers(string text) =>
         [.. Decimal().Matches(text).Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture))];
+
+    private static string Words(string line) => Decimal().Replace(line, "#").Replace(" ", "", StringComparison.Ordinal).Trim();
 
     // Files are named from the folder, so that the command can run in this process.
     private string Run(string line)

@@ -17,7 +17,7 @@ public class SearchPlanTests
                 + FormattableString.Invariant($"{plan.Chains} | {plan.Agreeing} | {plan.Descents.Least} to {plan.Descents.Most} | ")
                 + FormattableString.Invariant($"{plan.CurvatureProducts} |");
         }
-        IEnumerable<string> manual = File.ReadLines(Repository.Path("docs/method.md"))
+        IEnumerable<string> manual = File.ReadLines(Repository.Path("docs/architecture.md"))
             .SkipWhile(line => !line.StartsWith("| effort | kind |", StringComparison.Ordinal))
             .Skip(2)
             .TakeWhile(line => line.Length > 0);
