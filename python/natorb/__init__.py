@@ -15,7 +15,7 @@ from ._progress import Progress
 from ._queries import basis, basis_sets, qcschema
 from ._results import ActiveSpace, DynamicsResult, PathResult, ReactionResult, Result, ScanResult, Species
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "basis", "basis_sets", "command", "dynamics", "energy", "frequencies", "gradient", "hubbard", "irc", "optimize", "path", "qcschema",
     "reaction", "run", "scan",

@@ -6,7 +6,7 @@ namespace Natorb.Tests;
 
 /// <summary>
 /// The files in Stored/1.1.0, which that release wrote for the jobs below. Its search, walk and scans were stopped part of the way, and
-/// the reference values and counts of builds are those of its runs that were not.
+/// the reference values and counts of builds are those of its runs that were not. Those in Stored/1.2.0 are of finished jobs.
 /// </summary>
 public sealed class ReleaseSampleTests : IDisposable
 {
@@ -22,6 +22,21 @@ public sealed class ReleaseSampleTests : IDisposable
         using var stored = H5File.OpenRead(Stored(name));
         using var again = H5File.OpenRead(folder[name]);
         AssertKept(stored, again);
+    }
+
+    [Theory]
+    [InlineData("recoupled.h5", "energy @n2-stretched --correction recoupled-ccsd-t", "recoupled_ccsd_t", -107.44485894)]
+    [InlineData("scan.h5", "scan @lih --correction ftpbe --bond 1-2=1.4:2.2:3", "ftpbe", -7.92470649)]
+    public void FixedCoresAndAmplitudesStayWholeAndResume(string name, string job, string correction, double energy)
+    {
+        string path = Stored(name, "1.2.0");
+        CheckpointFile.Write(CheckpointFile.Read(path), folder[name]);
+        using var stored = H5File.OpenRead(path);
+        using var again = H5File.OpenRead(folder[name]);
+        AssertKept(stored, again);
+        JsonNode result = Command.Json($"{job} --basis STO-3G --restart {path}");
+        Assert.Equal(energy, result.Number($"energy.corrections.{correction}.total"), 1e-6);
+        Assert.InRange(result.Number("solver.builds"), 1, 20);
     }
 
     [Fact]
@@ -87,7 +102,7 @@ public sealed class ReleaseSampleTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static string Stored(string name) => Repository.Path("tests/Natorb.Tests/Stored/1.1.0/" + name);
+    private static string Stored(string name, string release = "1.1.0") => Repository.Path($"tests/Natorb.Tests/Stored/{release}/{name}");
 
     private static IEnumerable<string> Keys(JsonNode node) => node switch
     {
