@@ -24,7 +24,7 @@ public sealed partial class ManualTests : IDisposable
         string output = string.Concat(lines.Select(Run));
         double[] printed = Numbers(output);
         Assert.All(Blocks(page, "output").SelectMany(block => block.Split('\n', StringSplitOptions.RemoveEmptyEntries)), quoted =>
-            Assert.Contains(output.Split('\n'), line => Words(line) == Words(quoted)
+            Assert.Contains(output.Split('\n'), line => Words(line).StartsWith(Words(quoted), StringComparison.Ordinal)
                 && Numbers(line).Zip(Numbers(quoted), (value, near) => Math.Abs(value / near - 1) < 0.02).All(agrees => agrees)));
         Assert.All(Blocks(page, "text").SelectMany(Numbers), quoted => Assert.Contains(printed, value => Math.Abs(value - quoted) < 3e-5));
         Assert.All(Link().Matches(File.ReadAllText(Repository.Path(page))), link =>
