@@ -63,6 +63,9 @@ public abstract class Functional
     /// <summary>Whether a double bond between like atoms is as a rule lower as two bent bonds than as σ and π.</summary>
     internal virtual bool BendsBonds => false;
 
+    /// <summary>Whether its strong orbitals spread over many atoms.</summary>
+    internal bool SpreadsOrbitals => this == Gnofm;
+
     /// <summary>A built-in functional, by its name in any letter case.</summary>
     /// <exception cref="InputException">There is none of that name.</exception>
     public static Functional Named(string name) => BuiltIn.FirstOrDefault(f => f.Name.Equals(name, StringComparison.OrdinalIgnoreCase))

@@ -9,7 +9,7 @@ internal static class LocalAdvice
     public static IEnumerable<string> Notes(Settings settings, Molecule molecule, Plan plan)
     {
         Pairing pairing = plan.Pairing;
-        bool spreads = settings.Functional == Functional.Gnofm && pairing.Pairs > 0;
+        bool spreads = settings.Functional.SpreadsOrbitals && pairing.Pairs > 0;
         if (settings.Integrals != IntegralMethod.Local)
         {
             if (plan.Functions >= Large && molecule.Atoms.Count > 0 && pairing.WeakPerPair <= 1 && settings.DenseOnly is null

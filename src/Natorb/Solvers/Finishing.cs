@@ -38,6 +38,9 @@ internal sealed class Finishing(Minimizer minimizer, Descent descent, string sta
 
     private double Floor => Levels.Working.Floor;
 
+    // Narrow domains hold back orbitals that are spreading, so steps on them are mostly wasted.
+    private bool Spreads => Levels.Guide is not null && minimizer.Evaluator.Functional.SpreadsOrbitals;
+
     private double Goal => Math.Max(options.Tolerance, Floor);
 
     // A descent that noise has driven off the working level gains nothing by going back to it.
@@ -55,7 +58,7 @@ internal sealed class Finishing(Minimizer minimizer, Descent descent, string sta
         {
             Level level = descent.Level;
             StepUntil(() => descent.Level != level
-                || descent.HasConverged(Math.Max(options.Tolerance, (descent.Stride > level.Stride ? Flat : 1) * level.Floor)));
+                || descent.HasConverged(Math.Max(options.Tolerance, Leaving(level))));
             if (descent.Level == level) descent.Climb();
         }
         if (descent.Level != Levels.Exact) Approach();
@@ -64,6 +67,9 @@ internal sealed class Finishing(Minimizer minimizer, Descent descent, string sta
         StepUntil(() => IsSettled && descent.HasConverged(options.Tolerance));
         return descent;
     }
+
+    private double Leaving(Level rough) => Spreads ? (rough == Levels.Cheapest ? NearFloor : 1) * rough.Floor
+        : (descent.Stride > rough.Stride ? Flat : 1) * rough.Floor;
 
     // Soft modes take many steps, so they are followed on a cheap level, towards the minimum of the working one.
     private void Slide(Level guide)
@@ -88,7 +94,7 @@ internal sealed class Finishing(Minimizer minimizer, Descent descent, string sta
 
     private void Approach()
     {
-        if (Levels.Guide is { } guide) Slide(guide);
+        if (Levels.Guide is { } guide && !Spreads) Slide(guide);
 
         // Close to the minimum, so that the error is measured once.
         if (Levels.Gauge is not null) StepUntil(() => descent.HasConverged(Math.Max(options.Tolerance, NearFloor * Floor)));

@@ -9,7 +9,9 @@ internal sealed class LocalAmplitudes
     // In Eh: a usual x for a weak orbital, and the least that counts.
     private const double UsualGap = 1.4;
     private const double LeastGap = 0.1;
-    private const int Iterations = 8;
+
+    // Among many pairs, some start nearly orthogonal to their eigenvector, and a wrong weak orbital leads to a higher minimum.
+    private const int Iterations = 24;
 
     private readonly LocalOperator[] exchange;
     private readonly Matrix virtuals;
