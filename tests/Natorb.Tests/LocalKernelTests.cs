@@ -25,6 +25,25 @@ public class LocalKernelTests
         AssertClose(solved, factor.Backward(factor.Forward(right.Clone(), single: true), single: true), 1e-5);
     }
 
+    [Fact]
+    public void TheFirstWeakOrbitalsDoNotDependOnWhereTheirIterationsBegin()
+    {
+        Problem problem = Problem("methane", "6-31G", new() { Integrals = IntegralMethod.Local, FreezeCore = true, WeakOrbitals = 1 });
+        using var workspace = new Workspace(problem, Observer.None);
+        (Matrix orbitals, Matrix fock) = (workspace.MeanField.Orbitals, workspace.MeanField.Fock);
+        Matrix strong = workspace.Starts().Make(Start.Boys, new(1), noise: 0).Orbitals.ColumnRange(1, 4);
+        Matrix virtuals = orbitals.ColumnRange(5, orbitals.Columns - 5);
+        var amplitudes = new LocalAmplitudes(workspace.Hamiltonian, strong, fock, virtuals, fock.Between(virtuals).DiagonalValues(),
+            problem.Resources);
+        Matrix best = RandomMatrix(4, virtuals.Columns, new(1));
+        double[] values = amplitudes.Leading([0, 1, 2, 3], best, null);
+
+        // These hold a thousandth of the answer, as about one random start in a thousand does.
+        Matrix worst = RandomMatrix(4, virtuals.Columns, new(2));
+        for (int i = 0; i < 4; i++) Vectors.AddScaled(worst.Row(i), 1e-3 - Vectors.Dot(worst.Row(i), best.Row(i)), best.Row(i));
+        AssertClose(values, amplitudes.Leading([0, 1, 2, 3], worst, null), 1e-5);
+    }
+
     [Theory]
     [InlineData("cc-pVDZ", false)]
     [InlineData("def2-TZVP", false)]
