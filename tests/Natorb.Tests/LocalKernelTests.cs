@@ -16,7 +16,7 @@ public class LocalKernelTests
         int[] rows = [.. Enumerable.Range(0, order + 5).Reverse().Take(order)];
         Matrix block = whole.PickRows(rows).PickColumns(rows).Add(0.25, Matrix.Identity(order));
         Matrix right = RandomMatrix(order, columns, new(2));
-        CholeskyFactor factor = CholeskyFactor.Of(whole, rows, 0.25);
+        CholeskyFactor factor = new(whole, rows, 0.25);
         Matrix solved = factor.Solve(right.Clone());
         AssertClose(right, block * solved, 1e-10);
         AssertClose(right.Column(0), block.Apply(factor.Solve(right.Column(0))), 1e-10);

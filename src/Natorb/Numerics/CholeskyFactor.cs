@@ -11,32 +11,25 @@ internal sealed unsafe class CholeskyFactor
     // Each is transposed, as [column][row of the stripe].
     private readonly Matrix[] stripes;
 
-    /// <param name="order">The rows of the matrix.</param>
-    /// <param name="shift">It is added to the diagonal, and tames rows that depend on each other.</param>
-    /// <param name="read">Gives a run of one of those rows.</param>
-    public CholeskyFactor(int order, double shift, RowReader read)
+    /// <summary>That of the block of some rows and the same columns. The shift on its diagonal tames dependent rows.</summary>
+    public CholeskyFactor(Matrix matrix, int[] rows, double shift)
     {
+        int order = rows.Length;
         stripes = new Matrix[(order + Stripe - 1) / Stripe];
         Team.For(stripes.Length, (_, s) =>
         {
             Matrix own = stripes[s] = Matrix.Unset(Math.Min((s + 1) * Stripe, order), Math.Min(Stripe, order - s * Stripe));
-            for (int row = 0; row < own.Rows; row++) read(row, s * Stripe, own.Row(row));
+            for (int row = 0; row < own.Rows; row++)
+            {
+                Span<double> whole = matrix.Row(rows[row]), elements = own.Row(row);
+                for (int k = 0; k < elements.Length; k++) elements[k] = whole[rows[s * Stripe + k]];
+            }
             for (int i = 0; i < own.Columns; i++) own[s * Stripe + i, i] += shift;
         });
         for (int s = 0; s < stripes.Length; s++) Eliminate(s);
     }
 
-    /// <summary>Writes the elements of a row from some column on.</summary>
-    public delegate void RowReader(int row, int firstColumn, Span<double> elements);
-
     public static double Bytes(double order) => 4 * order * (order + Math.Min(order, Stripe));
-
-    /// <summary>That of the block of some rows and the same columns.</summary>
-    public static CholeskyFactor Of(Matrix matrix, int[] rows, double shift) => new(rows.Length, shift, (row, first, elements) =>
-    {
-        Span<double> whole = matrix.Row(rows[row]);
-        for (int k = 0; k < elements.Length; k++) elements[k] = whole[rows[first + k]];
-    });
 
     /// <summary>(T Tᵀ)⁻¹ times some columns, in place.</summary>
     public Matrix Solve(Matrix columns) => Backward(Forward(columns));

@@ -22,6 +22,9 @@ internal sealed record Problem(
 
     public bool IsLocal => Settings.Integrals == IntegralMethod.Local;
 
+    /// <summary>Whether its domains leave so much out that new ones move its minimum.</summary>
+    public bool HasNarrowDomains => IsLocal && Plan.Functions > Hamiltonian.MostForAnyOrbitals;
+
     public BuildSize BuildSize => new(Model?.Orbitals ?? Basis.Size, Pairing.Orbitals, Pairing.Occupied);
 
     /// <summary>Whether the end of a path is searched for a lower minimum than the one followed.</summary>

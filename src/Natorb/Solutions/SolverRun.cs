@@ -48,12 +48,16 @@ internal sealed class SolverRun : IDisposable
 
     private double Tolerance => minimizer.Options.Tolerance;
 
+    // Where a descent from the minimum itself begins. New domains move that by several steps, which the exact level would double in cost.
+    private Level AtMinimum => problem.HasNarrowDomains ? minimizer.Levels.Working : minimizer.Levels.Exact;
+
     /// <summary>One descent, over whatever the settings leave free.</summary>
     public Solution Descend(Guess guess, bool nearlyThere)
     {
         bool orbitalsMove = problem.Settings.Vary is Vary.All or Vary.Orbitals;
         bool settled = problem.Settings.Vary == Vary.Nothing;
-        Descent descent = minimizer.Begin(guess, nearlyThere || !orbitalsMove ? minimizer.Levels.Exact : minimizer.Levels.Cheapest);
+        Level level = !orbitalsMove ? minimizer.Levels.Exact : nearlyThere ? AtMinimum : minimizer.Levels.Cheapest;
+        Descent descent = minimizer.Begin(guess, level);
         if (orbitalsMove) settled = minimizer.Finish(descent, problem.Settings.Functional.Title).HasConverged(Tolerance);
 
         // A build relaxes the occupations for a limited number of steps, so on their own they take builds until nothing is gained.
@@ -77,7 +81,7 @@ internal sealed class SolverRun : IDisposable
             ? GuessTransfer.Project(problem.Space.Overlap * orbitals, from.Problem.Pairing, ratios, problem.Space, pairing)
             : new(carried, ratios);
         if (!same) workspace.CompressToFollow(guess.Orbitals);
-        Level level = same ? minimizer.Levels.Exact : minimizer.Levels.Working;
+        Level level = same ? AtMinimum : minimizer.Levels.Working;
         Descent descent = minimizer.Begin(guess, level, carried is null ? null : from.Memory);
         minimizer.Finish(descent, problem.Settings.Functional.Title);
         return Conclude(descent, mode, minimizer.Evaluator.Builds, descent.HasConverged(Tolerance));

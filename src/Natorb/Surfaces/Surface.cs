@@ -200,8 +200,8 @@ internal sealed class Surface(Problem start, Observer observer, Checkpoint? rest
         workspace ??= new(start.At(position), observer);
 
         // A second descent on local fits would have new domains, and take as long as the first one's end.
-        bool once = start.IsLocal && start.Plan.Functions > Hamiltonian.MostForAnyOrbitals;
-        if (once) tolerance = Math.Max(tolerance, Math.Min(LocalLevels.Floor, start.Plan.Tolerance));
+        bool once = start.HasNarrowDomains;
+        if (once) tolerance = Math.Max(tolerance, Math.Min(LocalLevels.ForGradient, start.Plan.Tolerance));
         if (followed is null) Hold(workspace.Solve(guess, tolerance: once ? Math.Min(tolerance, start.Plan.Tolerance) : null));
         guess = null;
         WarmStart from = followed!;

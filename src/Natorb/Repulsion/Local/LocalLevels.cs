@@ -7,9 +7,12 @@ namespace Natorb;
 internal static class LocalLevels
 {
     /// <summary>
-    /// The residual that a large molecule's gradient needs, as its domains cost it more. Single precision can reach it.
+    /// The residual that a large molecule's gradient needs. A peptide's errs by ten times its residual, and the domains cost it 5e-6 more.
     /// </summary>
-    public const double Floor = 3e-6;
+    public const double ForGradient = 1e-6;
+
+    // The residual that single precision can reach.
+    private const double Floor = 3e-6;
 
     // The thresholds, of which the last defines the energy, and the residuals at which a descent leaves the first two.
     private const double Rough = 3e-3, Middle = 3e-4, Widest = 5e-6;

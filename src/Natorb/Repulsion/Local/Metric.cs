@@ -47,5 +47,5 @@ internal sealed class Metric
     }
 
     /// <summary>That of the block of some sites.</summary>
-    public CholeskyFactor Factor(int[] domain) => CholeskyFactor.Of(Whole, sites.AuxiliaryOf(domain), Shift);
+    public CholeskyFactor Factor(int[] domain) => new(Whole, sites.AuxiliaryOf(domain), Shift);
 }

@@ -9,7 +9,7 @@ internal sealed class Support(int[] functions, Matrix overlap)
     // It tames functions that depend on each other.
     private const double Shift = 1e-12;
 
-    private readonly CholeskyFactor factor = CholeskyFactor.Of(overlap, functions, Shift);
+    private readonly CholeskyFactor factor = new(overlap, functions, Shift);
 
     public int[] Functions => functions;
 
