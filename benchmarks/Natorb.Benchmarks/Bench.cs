@@ -27,6 +27,9 @@ internal sealed class Bench : IDisposable
     /// <summary>A pattern for the methods or cases to run, in the parts that have many; null for all.</summary>
     public string? Only { get; init; }
 
+    /// <summary>How many seeds each case of the search gets.</summary>
+    public int Seeds { get; init; }
+
     /// <summary>The native build of the command, for this processor, published on first use.</summary>
     public string Program => program ??= Publish("src/Natorb.Cli", "Natorb.Cli", "-p:Native=true -p:IlcInstructionSet=native");
 

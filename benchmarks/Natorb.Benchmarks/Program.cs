@@ -17,6 +17,7 @@ using var bench = new Bench
     SetPath = Take("--set"),
     Python = Take("--python") ?? "python3",
     Only = Take("--only"),
+    Seeds = int.TryParse(Take("--seeds") ?? "10", out int seeds) ? seeds : 0,
 };
 var parts = new Dictionary<string, Action<Bench>>
 {
@@ -51,10 +52,10 @@ var parts = new Dictionary<string, Action<Bench>>
     ["structures"] = StructureBenchmark.Run,
     ["search"] = SearchBenchmark.Run,
 };
-if (chosen.Except(parts.Keys).Any() || !File.Exists("Natorb.slnx"))
+if (chosen.Except(parts.Keys).Any() || bench.Seeds < 1 || !File.Exists("Natorb.slnx"))
 {
     Console.Error.WriteLine($"Run this from the repository's root, with any of: {string.Join(' ', parts.Keys)}");
-    Console.Error.WriteLine("The options are --donof EXECUTABLE, --python PYTHON, --set FILE and --only PATTERN.");
+    Console.Error.WriteLine("The options are --donof EXECUTABLE, --python PYTHON, --set FILE, --seeds COUNT and --only PATTERN.");
     return 2;
 }
 Console.WriteLine($"{Environment.ProcessorCount} cores, {(int)Simd.Widest}-bit vectors, .NET {Environment.Version}");

@@ -22,6 +22,8 @@ internal static class ScaleBenchmark
     public static void LocalLarge(Bench bench)
     {
         static string[] Files(params string[] names) => Array.ConvertAll(names, own => Path.GetFullPath($"benchmarks/molecules/{own}.xyz"));
+        Series(bench, "long-alkanes", "Alkanes, PNOF5/cc-pVDZ, one weak orbital", $"{Pnof5} --memory 20GB",
+            [Alkane(bench, 80), Alkane(bench, 182)], "local");
         Series(bench, "ice", "Ice, PNOF5/cc-pVDZ, one weak orbital", Pnof5, Files("ice20", "ice128"), "local");
         Series(bench, "helices", "Helices, PNOF5/cc-pVDZ, one weak orbital", Pnof5, Files("ala4", "ala20"), "local");
     }

@@ -6,12 +6,11 @@ namespace Natorb.Benchmarks;
 /// <summary>How often the default search misses the lowest known minimum, and whether its warning says so.</summary>
 internal static class SearchBenchmark
 {
-    private const int Seeds = 10;
     private const double Miss = 1e-3;
 
     public static void Run(Bench bench)
     {
-        Bench.Heading($"The default search with {Seeds} seeds: mEh above the lowest known minimum (w: with the warning), and mean builds");
+        Bench.Heading($"The default search, {bench.Seeds} seeds: mEh above the lowest known minimum (w: with the warning), and mean builds");
         string[][] cases = [.. File.ReadLines("benchmarks/search-cases.tsv").Skip(1).Select(line => line.Split('\t'))];
         _ = bench.Program;
         foreach (IGrouping<string, string[]> use in cases.Where(row => bench.Wants(row[0])).GroupBy(row => row[1]))
@@ -30,7 +29,7 @@ internal static class SearchBenchmark
     {
         string subject = Subject(bench, row[2]);
         double lowest = double.Parse(row[4], CultureInfo.InvariantCulture);
-        Outcome[] outcomes = [.. Enumerable.Range(1, Seeds).AsParallel().AsOrdered().Select(seed =>
+        Outcome[] outcomes = [.. Enumerable.Range(1, bench.Seeds).AsParallel().AsOrdered().Select(seed =>
         {
             JsonNode result = bench.Json($"{subject} {row[3]} --seed {seed} --threads 1");
             bool warns = result["warnings"]!.AsArray().Any(text => ((string)text!).Contains("a lower one may", StringComparison.Ordinal));

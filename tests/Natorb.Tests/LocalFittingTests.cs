@@ -101,6 +101,22 @@ public class LocalFittingTests
         Assert.All(dense.Gradient.Zip(local.Gradient), pair => Assert.InRange((pair.First - pair.Second).Length, 0, 2e-5));
     }
 
+    [Fact, Slow]
+    public void ALargeMoleculesGradientHasOrbitalsThatAreConvergedForIt()
+    {
+        Molecule row = new([.. Enumerable.Range(0, 31).SelectMany(k =>
+            new[] { Atom.FromAngstrom("H", 3.0 * k, 0, 0), Atom.FromAngstrom("H", 3.0 * k + 0.2, 0.75, 0) })]);
+        var calculation = new Calculation(row, BasisSet.Named("cc-pVDZ"), Local with { Functional = Functional.Pnof5 });
+        Assert.True(calculation.Problem.HasNarrowDomains);
+        Result local = calculation.Gradient();
+        Result dense = new Calculation(row, BasisSet.Named("cc-pVDZ"), calculation.Problem.Settings with { Integrals = IntegralMethod.RI })
+        {
+            Restart = local.Checkpoint,
+        }.Gradient();
+        Assert.InRange(local.Solver.Residual, 0, 1e-6);
+        Assert.All(dense.Gradient.Zip(local.Gradient), pair => Assert.InRange((pair.First - pair.Second).Length, 0, 1e-5));
+    }
+
     [Fact]
     public void ADetourThroughTheGuideLeadsTowardsTheWorkingLevelsMinimum()
     {
