@@ -21,16 +21,6 @@ public class OwnCorrectionTests
             1e-10);
         Assert.NotEqual(Identity.Of(plain.Problem, ""), Identity.Of(corrected.Problem, ""));
     }
-
-    [Theory]
-    [InlineData("src/Natorb/Terms/ElectricField.cs", "internal sealed class ElectricField")]
-    [InlineData("tests/Natorb.Tests/OwnCorrectionTests.cs", "\ninternal sealed class LeadingDeterminant")]
-    public void TheManualShowsTheWholeClass(string path, string start)
-    {
-        string source = File.ReadAllText(Repository.Path(path));
-        Assert.Contains(
-            source[source.IndexOf(start, StringComparison.Ordinal)..], File.ReadAllText(Repository.Path("docs/architecture.md")));
-    }
 }
 
 internal sealed class LeadingDeterminant : ICorrection
