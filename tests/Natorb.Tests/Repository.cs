@@ -14,6 +14,9 @@ internal static class Repository
 
     public static string Natorb { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, "Natorb.Cli.dll");
 
+    // Python starts the command many times, so CI names a native one.
+    private static string ForPython => Environment.GetEnvironmentVariable("NATORB_COMMAND") ?? $"dotnet '{Natorb}'";
+
     public static string Path(string name) => System.IO.Path.Combine(Root, name);
 
     public static JsonNode Valid(JsonNode result)
@@ -37,7 +40,7 @@ internal static class Repository
             WorkingDirectory = folder.Root,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["PYTHONPATH"] = Path("python"), ["NATORB_COMMAND"] = $"dotnet '{Natorb}'" },
+            Environment = { ["PYTHONPATH"] = Path("python"), ["NATORB_COMMAND"] = ForPython },
         });
         Task<string> output = process.StandardOutput.ReadToEndAsync();
         Task<string> error = process.StandardError.ReadToEndAsync();

@@ -34,7 +34,7 @@ public sealed class ScratchTests : IDisposable
     public void AScratchFileThatCannotGrowIsAClearError()
     {
         if (!OperatingSystem.IsLinux()) return;
-        string job = $"dotnet '{Path.Combine(AppContext.BaseDirectory, "Natorb.Cli.dll")}' energy '{Samples.Path("benzene")}' "
+        string job = $"dotnet '{Repository.Natorb}' energy '{Samples.Path("benzene")}' "
             + $"--basis cc-pVDZ --functional hf --threads 1 --memory 140MB --scratch '{folder.Root}'";
         using var process = Process.Start(new ProcessStartInfo("sh", ["-c", $"trap '' XFSZ; ulimit -f 2000; exec {job}"])
         {
