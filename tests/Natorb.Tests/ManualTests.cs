@@ -86,7 +86,7 @@ public sealed partial class ManualTests : IDisposable
     {
         string help =
             string.Concat(Command.Complete("natorb ").Append("").Select(command => Command.Run($"{command} --help".Trim()).Output));
-        string[] ofOthers = ["--bind-to", "--map-by", "--no-build-isolation", "--only", "--donof"];
+        string[] ofOthers = ["--bind-to", "--map-by", "--no-build-isolation", "--only", "--donof", "--seeds"];
         Assert.All(Directory.GetFiles(Repository.Path("docs"), "*.md").SelectMany(page => Option().Matches(File.ReadAllText(page)))
             .Select(option => option.Value).Distinct().Except(ofOthers), option => Assert.Matches($"{option}[ ,]", help));
     }
